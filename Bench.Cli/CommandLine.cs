@@ -1,0 +1,45 @@
+using System.CommandLine;
+using Bench.Core;
+
+namespace Bench.Cli;
+
+/// <summary>Parses the arguments, runs the command and turns each kind of failure into one message and its exit code.</summary>
+internal static class CommandLine
+{
+    // Long enough for a cancelled run to make the bench safe and save what it has.
+    private static readonly TimeSpan TeardownTime = TimeSpan.FromSeconds(30);
+
+    public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancel = default)
+    {
+        var root = new RootCommand("Scores addressable LED driver chips against their datasheets.\n\nExample: ledbench run");
+        foreach (var type in typeof(CommandLine).Assembly.GetTypes().Where(t => t.IsClass && t.IsAssignableTo(typeof(ICommand))))
+        {
+            root.Add(((ICommand)Activator.CreateInstance(type)!).Define(terminal));
+        }
+
+        // With response files on, a serial or a note that starts with @ would be read as a file name.
+        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+        {
+            terminal.Error.WriteLine($"ledbench: {parsed.Errors[0].Message} See --help.");
+            return ExitCode.BadInput;
+        }
+
+        try
+        {
+            var configuration = new InvocationConfiguration
+            {
+                Output = terminal.Out,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = TeardownTime,
+            };
+            return await parsed.InvokeAsync(configuration, cancel);
+        }
+        catch (Exception e) when (e is InputException or BenchException or IOException or UnauthorizedAccessException or OperationCanceledException)
+        {
+            terminal.Error.WriteLine($"ledbench: {(e is OperationCanceledException ? "interrupted." : e.Message)}");
+            return e is InputException ? ExitCode.BadInput : ExitCode.BenchError;
+        }
+    }
+}

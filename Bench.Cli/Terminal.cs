@@ -1,0 +1,61 @@
+using System.Text;
+using System.Text.Json;
+using Spectre.Console;
+
+namespace Bench.Cli;
+
+/// <summary>Where a command reads and writes. Results go to <see cref="Out"/>; progress, warnings and errors to <see cref="Error"/>.</summary>
+internal sealed class Terminal(TextReader input, Stream output, TextWriter error)
+{
+    private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
+
+    public TextReader In => input;
+
+    public TextWriter Out { get; } = new StreamWriter(output, Utf8, 1 << 16) { AutoFlush = true };
+
+    public TextWriter Error => error;
+
+    /// <summary>A person is there, so prompts and progress animation are allowed.</summary>
+    public bool Interactive { get; init; }
+
+    /// <summary>The output is a terminal, and NO_COLOR is not set.</summary>
+    public bool Color { get; init; }
+
+    /// <summary>For tables and colour. It is made on first use, so that JSON output never loads the library.</summary>
+    public IAnsiConsole Rich => rich ??= RichOver(Out);
+
+    private IAnsiConsole? rich;
+
+    public static Terminal OfThisProcess() => new(Console.In, Console.OpenStandardOutput(), Console.Error)
+    {
+        Interactive = !Console.IsInputRedirected && !Console.IsErrorRedirected,
+        Color = !Console.IsOutputRedirected && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
+    };
+
+    public void Warn(string message) => error.WriteLine($"warning: {message}");
+
+    /// <summary>Prints the one document of a --json command.</summary>
+    public void WriteJson(Action<Utf8JsonWriter> write)
+    {
+        using (var writer = new Utf8JsonWriter(output, new JsonWriterOptions { Indented = true, NewLine = "\n" }))
+        {
+            write(writer);
+        }
+
+        Out.WriteLine();
+    }
+
+    private IAnsiConsole RichOver(TextWriter writer)
+    {
+        var console = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(writer),
+            Ansi = Color ? AnsiSupport.Yes : AnsiSupport.No,
+            ColorSystem = Color ? ColorSystemSupport.Detect : ColorSystemSupport.NoColors,
+            Interactive = InteractionSupport.No,
+            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+        });
+        console.Profile.Width = Console.IsOutputRedirected || Console.WindowWidth <= 0 ? 160 : Console.WindowWidth;
+        return console;
+    }
+}

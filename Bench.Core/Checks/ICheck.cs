@@ -1,0 +1,21 @@
+using Bench.Core.Patterns;
+using Bench.Core.Records;
+using Bench.Core.Scoring;
+
+namespace Bench.Core.Checks;
+
+/// <summary>The pattern that one check needs and the measurement that it makes. Checks hold no state.</summary>
+internal interface ICheck
+{
+    /// <summary>A <see cref="CheckId"/>.</summary>
+    string Id { get; }
+
+    /// <summary>The rounds to play. Each is played before the next is asked for, so a sweep can narrow in on <see cref="Drive.SoFar"/>.</summary>
+    IEnumerable<Round> Rounds(Drive drive);
+
+    /// <summary>
+    /// A row for everything probed that the check applies to, measured or not. It sets <see cref="Measurement.Required"/>
+    /// where this wiring and these instruments can show the row; the scorer clears that unless the plan asks for the check.
+    /// </summary>
+    IEnumerable<Measurement> Measure(Evidence evidence);
+}

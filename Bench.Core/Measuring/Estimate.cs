@@ -1,0 +1,22 @@
+namespace Bench.Core.Measuring;
+
+/// <summary>A value and the interval that holds the true one. An infinite end is an open bracket.</summary>
+internal readonly record struct Estimate(double Value, double Low, double High)
+{
+    public double Width => High - Low;
+
+    public static Estimate Exact(double value) => new(value, value, value);
+
+    public static Estimate Around(double value, double margin) => new(value, value - margin, value + margin);
+
+    /// <summary>Somewhere between two ends, of which one may be infinite.</summary>
+    public static Estimate Between(double low, double high) =>
+        new(double.IsInfinity(low) ? high : double.IsInfinity(high) ? low : (low + high) / 2, low, high);
+
+    public Estimate Widened(double margin) => new(Value, Low - margin, High + margin);
+
+    public Estimate Shifted(double offset) => new(Value + offset, Low + offset, High + offset);
+
+    /// <summary>The factor must be positive.</summary>
+    public Estimate Scaled(double factor) => new(Value * factor, Low * factor, High * factor);
+}

@@ -1,0 +1,23 @@
+namespace Bench.Core.Parts;
+
+/// <summary>The inclusive range that a quantity must lie in. Either end may be open.</summary>
+internal sealed record Limit(string Unit, Bound? Min = null, Bound? Max = null, double? Typical = null)
+{
+    /// <summary>This limit with each end that <paramref name="other"/> has replaced by it.</summary>
+    public Limit OverriddenBy(Limit? other) => other is null ? this : this with { Min = other.Min ?? Min, Max = other.Max ?? Max };
+}
+
+/// <summary>One end of a limit, with the document or reasoning that it comes from.</summary>
+internal sealed record Bound(double Value, LimitOrigin Origin, string Source);
+
+internal enum LimitOrigin
+{
+    /// <summary>Printed by the maker.</summary>
+    Datasheet,
+
+    /// <summary>Follows from what the maker prints.</summary>
+    Derived,
+
+    /// <summary>Chosen by this project or by the user.</summary>
+    House,
+}

@@ -1,0 +1,19 @@
+namespace Bench.Core.Patterns;
+
+/// <summary>What the instruments of a run can do. It decides which rounds are played and which rows are required.</summary>
+internal sealed record Abilities(GeneratorLimits Generator)
+{
+    /// <summary>The analyzer's rate in hertz. Null where there is no analyzer or it does not say.</summary>
+    public double? SampleRate { get; init; }
+
+    /// <summary>Each round's capture is there before the next is chosen. False for one capture made by hand.</summary>
+    public bool Feedback { get; init; } = true;
+
+    public bool PowerCycle { get; init; }
+
+    /// <summary>The amperes by which one reading of the meter may be off through noise and rounding. Null with no meter.</summary>
+    public double? MeterResolution { get; init; }
+
+    /// <summary>Someone is there to answer.</summary>
+    public bool Operator { get; init; }
+}

@@ -1,0 +1,33 @@
+namespace Bench.Core.Patterns;
+
+/// <summary>What a run did, in order. With the captures it is all that scoring reads.</summary>
+internal sealed record Journal
+{
+    public int Format { get; init; } = 1;
+
+    public bool Simulated { get; init; }
+
+    public required Abilities Abilities { get; init; }
+
+    public IReadOnlyList<JournalEntry> Entries { get; init; } = [];
+}
+
+/// <summary>One round as it was played.</summary>
+internal sealed record JournalEntry(Round Round)
+{
+    /// <summary>The round's pattern on the generator's own ticks. Null where the generator picks its own timing.</summary>
+    public IReadOnlyList<Burst>? Achieved { get; init; }
+
+    /// <summary>The capture's path within the run folder, with forward slashes. Rounds captured by hand share one.</summary>
+    public string? Capture { get; init; }
+
+    /// <summary>The capture is the scope's.</summary>
+    public bool OnScope { get; init; }
+
+    public int Hookup { get; init; } = 1;
+
+    /// <summary>The supply current in amperes.</summary>
+    public double? Current { get; init; }
+
+    public bool? Answer { get; init; }
+}

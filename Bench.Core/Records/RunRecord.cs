@@ -1,0 +1,110 @@
+using Bench.Core.Parts;
+using Bench.Core.Setups;
+
+namespace Bench.Core.Records;
+
+/// <summary>The content of result.json. Every report is drawn from it alone.</summary>
+internal sealed record RunRecord
+{
+    public int Format { get; init; } = 1;
+
+    public RunVerdict Verdict { get; init; }
+
+    public bool Simulated { get; init; }
+
+    /// <summary>The part's name without its revision.</summary>
+    public required string Part { get; init; }
+
+    public required string Revision { get; init; }
+
+    /// <summary>Unique across stations.</summary>
+    public required string Id { get; init; }
+
+    public DateTimeOffset Started { get; init; }
+
+    /// <summary>Seconds.</summary>
+    public double Duration { get; init; }
+
+    public string? Serial { get; init; }
+
+    public string? Operator { get; init; }
+
+    public string? Note { get; init; }
+
+    public string? Lot { get; init; }
+
+    public string ProductVersion { get; init; } = "";
+
+    public required BenchFacts Bench { get; init; }
+
+    public required PartFacts Datasheet { get; init; }
+
+    public IReadOnlyList<FileHash> Files { get; init; } = [];
+
+    public IReadOnlyList<BenchProblem> Problems { get; init; } = [];
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>Each time an instrument was asked again, and why.</summary>
+    public IReadOnlyList<string> Retries { get; init; } = [];
+
+    public IReadOnlyList<Measurement> Measurements { get; init; } = [];
+
+    /// <summary>This record with the verdict that its rows and problems call for.</summary>
+    public RunRecord Judged() => this with { Verdict = VerdictOfRows() };
+
+    private RunVerdict VerdictOfRows()
+    {
+        if (Problems.Any(p => p.Fatal))
+        {
+            return RunVerdict.Error;
+        }
+
+        if (Measurements.Any(m => m.Verdict == Records.Verdict.Fail))
+        {
+            return RunVerdict.Fail;
+        }
+
+        var inDoubt = Measurements.Any(m => m.Verdict == Records.Verdict.Inconclusive || (m.Required && m.Verdict == Records.Verdict.NotMeasured));
+        return inDoubt || !Measurements.Any(m => m.Verdict == Records.Verdict.Pass) ? RunVerdict.Inconclusive : RunVerdict.Pass;
+    }
+}
+
+/// <summary>The bench as it was stated and found.</summary>
+internal sealed record BenchFacts
+{
+    public string? Fixture { get; init; }
+
+    public string? Plan { get; init; }
+
+    public Wiring Wiring { get; init; }
+
+    /// <summary>The chain's length; 0 where only a sender was judged.</summary>
+    public int Chips { get; init; }
+
+    public bool HasBackup { get; init; }
+
+    public IReadOnlyList<InstrumentFacts> Instruments { get; init; } = [];
+
+    /// <summary>Each as "U1.DIN=D0".</summary>
+    public IReadOnlyList<string> Probes { get; init; } = [];
+
+    /// <summary>The lowest rate among the captures, stated or inferred.</summary>
+    public double? SampleRate { get; init; }
+
+    public double? SupplyVoltage { get; init; }
+
+    public double? Temperature { get; init; }
+
+    /// <summary>The errors assumed in every interval.</summary>
+    public required Accuracy Accuracy { get; init; }
+}
+
+/// <summary>An instrument's role (generator, analyzer, scope, supply) and what it says it is.</summary>
+internal sealed record InstrumentFacts(string Role, string Identity);
+
+/// <summary>What a report needs of the part's file, which may have changed or gone by the time it is drawn.</summary>
+internal sealed record PartFacts(string Order, bool SecondHand, IReadOnlyDictionary<string, Limit> Limits, IReadOnlyList<UnmeasurableRow> Unmeasurable);
+
+/// <summary>A file's role (capture, journal, part, fixture, plan), its name and its SHA-256 in lower-case hex.</summary>
+internal sealed record FileHash(string Role, string Name, string Sha256);

@@ -1,0 +1,81 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+using Bench.Core.Parts;
+using Bench.Core.Patterns;
+using Bench.Core.Setups;
+using Bench.Core.Signals;
+
+namespace Bench.Core.Records;
+
+/// <summary>How every JSON document is spelled: camelCase keys, hyphenated enum values, times in seconds, no nulls.</summary>
+internal static class StoredJson
+{
+    private static readonly StoredJsonContext Context = new(NewOptions());
+
+    public static JsonTypeInfo<RunRecord> Record => Context.RunRecord;
+
+    public static JsonTypeInfo<Journal> Journal => Context.Journal;
+
+    /// <summary>Options for a source-generated context. Each context needs its own.</summary>
+    public static JsonSerializerOptions NewOptions() => new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        RespectNullableAnnotations = true,
+        WriteIndented = true,
+        NewLine = "\n",
+        Converters =
+        {
+            new SecondsConverter(), Words<Verdict>(), Words<RunVerdict>(), Words<LimitOrigin>(), Words<Wiring>(), Words<PayloadKind>(), Words<Observation>(),
+        },
+    };
+
+    public static JsonConverter Words<T>()
+        where T : struct, Enum => new JsonStringEnumConverter<T>(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false);
+
+    /// <summary>An enum value as documents spell it: "not-measured".</summary>
+    public static string Word<T>(T value)
+        where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+
+    /// <summary>Reads a stored document, and refuses one from a later release by its format number rather than by what it trips over.</summary>
+    public static T Read<T>(string path, JsonTypeInfo<T> type, int newestFormat = 1)
+    {
+        try
+        {
+            using var stream = File.OpenRead(path);
+            using var document = JsonDocument.Parse(stream);
+            var root = document.RootElement;
+            if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("format", out var format) || format.ValueKind != JsonValueKind.Number)
+            {
+                throw InputException.In(path, null, "it has no format number, so LED Bench did not write it.");
+            }
+
+            return format.GetDouble() <= newestFormat
+                ? root.Deserialize(type)!
+                : throw InputException.In(path, null, $"it is format {format}, and this release reads up to {newestFormat}. Install a later LED Bench.");
+        }
+        catch (JsonException e)
+        {
+            var place = e.Path is null ? $"line {e.LineNumber + 1}" : $"at {e.Path}";
+            throw InputException.In(path, place, $"the file is damaged. {e.Message.Split(" LineNumber:")[0].Split(" Path:")[0]}", e);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            throw InputException.In(path, null, e is FileNotFoundException or DirectoryNotFoundException ? "there is no such file." : e.Message, e);
+        }
+    }
+
+    private sealed class SecondsConverter : JsonConverter<Time>
+    {
+        public override Time Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => Time.FromSeconds(reader.GetDouble());
+
+        public override void Write(Utf8JsonWriter writer, Time value, JsonSerializerOptions options) => writer.WriteNumberValue(value.Seconds);
+    }
+}
+
+[JsonSerializable(typeof(RunRecord))]
+[JsonSerializable(typeof(Journal))]
+internal sealed partial class StoredJsonContext : JsonSerializerContext;

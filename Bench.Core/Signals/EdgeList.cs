@@ -1,0 +1,78 @@
+using System.Collections;
+using System.Runtime.CompilerServices;
+
+namespace Bench.Core.Signals;
+
+/// <summary>Ascending times, kept in blocks so that tens of millions grow without being copied.</summary>
+internal sealed class EdgeList : IReadOnlyList<Time>
+{
+    private const int BlockBits = 16;
+    private const int BlockSize = 1 << BlockBits;
+
+    // The first block starts small and doubles, since most channels have few edges.
+    private Time[][] blocks = [new Time[16]];
+    private int capacity = 16;
+
+    public int Count { get; private set; }
+
+    public Time this[int index]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => blocks[index >> BlockBits][index & (BlockSize - 1)];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(Time time)
+    {
+        if (Count == capacity)
+        {
+            Grow();
+        }
+
+        blocks[Count >> BlockBits][Count & (BlockSize - 1)] = time;
+        Count++;
+    }
+
+    public void RemoveLast() => Count--;
+
+    /// <summary>The index of the first edge at or after <paramref name="time"/>, or <see cref="Count"/>.</summary>
+    public int IndexAtOrAfter(Time time)
+    {
+        int low = 0, high = Count;
+        while (low < high)
+        {
+            var middle = (low + high) >>> 1;
+            (low, high) = this[middle] < time ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+
+    public IEnumerator<Time> GetEnumerator()
+    {
+        for (var i = 0; i < Count; i++)
+        {
+            yield return this[i];
+        }
+    }
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    private void Grow()
+    {
+        if (capacity < BlockSize)
+        {
+            Array.Resize(ref blocks[0], capacity *= 2);
+            return;
+        }
+
+        var next = capacity >> BlockBits;
+        if (next == blocks.Length)
+        {
+            Array.Resize(ref blocks, next * 2);
+        }
+
+        blocks[next] = GC.AllocateUninitializedArray<Time>(BlockSize);
+        capacity += BlockSize;
+    }
+}

@@ -1,0 +1,29 @@
+using Bench.Core.Setups;
+using Bench.Core.Signals;
+
+namespace Bench.Instruments;
+
+/// <summary>A logic analyzer or a scope.</summary>
+internal interface IAnalyzer
+{
+    string Identity { get; }
+
+    /// <summary>Hertz, where it is known before the first capture.</summary>
+    double? SampleRate { get; }
+
+    /// <summary>Returns once it is certain that sampling has begun.</summary>
+    Task<IAcquisition> ArmAsync(CaptureRequest request, CancellationToken cancel);
+}
+
+/// <summary>A capture in progress. Disposing it ends the capture and leaves no process behind.</summary>
+internal interface IAcquisition : IAsyncDisposable
+{
+    /// <summary>Called when the pattern has ended. Saves the capture and returns its path.</summary>
+    Task<string> FinishAsync(CancellationToken cancel);
+}
+
+/// <summary>What to capture.</summary>
+/// <param name="PathStem">Where to save it; the analyzer adds its format's extension.</param>
+/// <param name="Probes">The channels needed. They keep their own names in the file.</param>
+/// <param name="Duration">How long the pattern lasts, less any pauses of the generator.</param>
+internal sealed record CaptureRequest(string PathStem, IReadOnlyList<Probe> Probes, Time Duration);

@@ -1,0 +1,17 @@
+using Bench.Core.Patterns;
+
+namespace Bench.Instruments;
+
+/// <summary>Drives DIN, BIN and the switch lines. Every call has a deadline and ends in a BenchException when it cannot be met.</summary>
+internal interface IGenerator : IAsyncDisposable
+{
+    string Identity { get; }
+
+    GeneratorLimits Limits { get; }
+
+    /// <summary>Plays a pattern to the end of its last gap and returns it as achieved, or null if the device picks its own timing.</summary>
+    Task<IReadOnlyList<Burst>?> PlayAsync(IReadOnlyList<Burst> pattern, CancellationToken cancel);
+
+    /// <summary>Turns on the switch lines whose bits are set, and the others off. They stay so until the next call or disposal.</summary>
+    Task SetSwitchesAsync(int lines, CancellationToken cancel);
+}

@@ -1,0 +1,9 @@
+namespace Bench.Instruments;
+
+/// <summary>A supply whose output can be switched.</summary>
+internal interface ISupply
+{
+    string Identity { get; }
+
+    Task SetOutputAsync(bool on, CancellationToken cancel);
+}
