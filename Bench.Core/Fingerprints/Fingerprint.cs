@@ -1,0 +1,69 @@
+using Bench.Core.Records;
+using MathNet.Numerics.Statistics;
+
+namespace Bench.Core.Fingerprints;
+
+/// <summary>What an approved unit or lot is like, in the features that tell makers and revisions apart.</summary>
+/// <param name="Name">The unit's serial or the lot's name.</param>
+/// <param name="Simulated">It comes from the simulated bench.</param>
+/// <param name="Features">Whatever was measured.</param>
+internal sealed record Fingerprint(string Name, bool Simulated, IReadOnlyList<Feature> Features)
+{
+    /// <summary>One standard deviation between good chips' oscillators, as a share. Every time and rate of a chip scales with it.</summary>
+    private const double OscillatorSpread = 0.02;
+
+    /// <summary>At five deviations, fewer than one good reading in a million is flagged.</summary>
+    private const double Deviations = 5;
+
+    /// <summary>Duty is a ratio of counts, which the oscillator cannot move. This covers slow pull-ups; a sagging curve is 4 to 5 points from a linear one.</summary>
+    private const double DutyAllowance = 0.02;
+
+    private const int UnitsToJudgeSpread = 5;
+
+    /// <summary>Turns a median absolute deviation into a standard deviation.</summary>
+    private const double MadToDeviation = 1.4826;
+
+    public static Fingerprint Of(string name, IReadOnlyList<RunRecord> units) => new(
+        name,
+        units.Any(u => u.Simulated),
+        [.. units.SelectMany((unit, index) => Reading.In(unit).Select(reading => (Unit: index, Reading: reading)))
+            .GroupBy(r => (r.Reading.Check, r.Reading.Code))
+            .Select(alike => Typical([.. alike]))]);
+
+    /// <summary>Medians throughout, so that one odd unit in an approved lot neither moves nor widens it.</summary>
+    private static Feature Typical(List<(int Unit, Reading Reading)> all)
+    {
+        var closed = all.FindAll(r => double.IsFinite(r.Reading.Estimate.Width));
+        var used = closed.Count > 0 ? closed : all;
+        var estimates = used.ConvertAll(r => r.Reading.Estimate);
+        var first = used[0].Reading;
+        var units = used.DistinctBy(r => r.Unit).Count();
+        var value = estimates.Select(e => e.Value).Median();
+
+        var seen = units < UnitsToJudgeSpread ? 0 : MadToDeviation * estimates.Select(e => Math.Abs(e.Value - value)).Median();
+
+        // The approved value is itself drawn from the spread, the more so the fewer units it rests on.
+        var reach = Deviations * Math.Sqrt(1 + (1.0 / units));
+        return new Feature(first.Check, first.Unit, value, units)
+        {
+            Code = first.Code,
+            Low = estimates.TrueForAll(e => double.IsFinite(e.Low)) ? estimates.Select(e => e.Low).Median() : null,
+            High = estimates.TrueForAll(e => double.IsFinite(e.High)) ? estimates.Select(e => e.High).Median() : null,
+            Allowance = Math.Max(reach * seen, first.Code is null ? reach * OscillatorSpread * Math.Abs(value) : DutyAllowance),
+        };
+    }
+}
+
+/// <summary>The typical value of one check, or of duty at one code, over <paramref name="Units"/> approved units.</summary>
+internal sealed record Feature(string Check, string Unit, double Value, int Units)
+{
+    public int? Code { get; init; }
+
+    /// <summary>With <see cref="High"/>, the typical interval. An open bracket omits an end.</summary>
+    public double? Low { get; init; }
+
+    public double? High { get; init; }
+
+    /// <summary>How far a unit's interval may lie from this one, in <see cref="Unit"/>.</summary>
+    public required double Allowance { get; init; }
+}

@@ -1,0 +1,64 @@
+using Bench.Core.Records;
+
+namespace Bench.Core.Fingerprints;
+
+/// <summary>
+/// One unit beside the approved fingerprint, on whatever both measured. It says that a unit differs and never why:
+/// a maker's own revisions differ as much as other brands do.
+/// </summary>
+internal sealed class FingerprintMatch
+{
+    private readonly RunRecord unit;
+    private readonly Fingerprint approved;
+
+    public FingerprintMatch(RunRecord unit, Fingerprint approved)
+    {
+        (this.unit, this.approved) = (unit, approved);
+        Features =
+        [
+            .. from reading in Reading.In(unit)
+               join feature in approved.Features on (reading.Check, reading.Code) equals (feature.Check, feature.Code)
+               group new FeatureMatch(reading, feature) by reading.Check into matches
+               select matches.MaxBy(m => (m.Likeness, m.Distance)),
+        ];
+    }
+
+    /// <summary>For each check in common, the chip and code that differ most, so that good chips do not hide an odd one.</summary>
+    public IReadOnlyList<FeatureMatch> Features { get; }
+
+    public Verdict Verdict => Features.Any(f => f.Likeness == Likeness.Differs) ? Verdict.Fail
+        : Features.Any(f => f.Likeness == Likeness.Agrees) ? Verdict.Pass
+        : Verdict.NotMeasured;
+
+    public string Reason => Verdict switch
+    {
+        Verdict.Fail => $"Differs from the approved lot ({approved.Name}): "
+            + string.Join("; ", Those(Likeness.Differs).Select(f => $"{f.Name} is {f.MeasuredText} against {f.ApprovedText}")) + ".",
+        Verdict.Pass => $"Agrees with the approved lot ({approved.Name}) in {Checks(Likeness.Agrees)}."
+            + (Those(Likeness.TooCoarse).Any() ? $" Measured too coarsely to compare: {Checks(Likeness.TooCoarse)}." : ""),
+        _ when unit.Verdict == RunVerdict.Error => "The bench failed, so there is nothing to compare.",
+        _ => $"Nothing was measured finely enough on both this unit and the approved lot ({approved.Name}). Test both with the same fixture and plan.",
+    };
+
+    /// <summary>The unit's record with a fingerprint row, judged again. The row's value is the number of features that differ.</summary>
+    public RunRecord Record()
+    {
+        double? differing = Verdict == Verdict.NotMeasured ? null : Those(Likeness.Differs).Count();
+        var row = new Measurement(unit.Bench.Chips > 1 ? $"U1-U{unit.Bench.Chips}" : "U1", CheckId.Fingerprint)
+        {
+            Verdict = Verdict,
+            Unit = Units.Count,
+            Value = differing,
+            Low = differing,
+            High = differing,
+            Max = 0,
+            Reason = Reason,
+            Required = true,
+        };
+        return (unit with { Measurements = [.. unit.Measurements.Where(m => m.Check != CheckId.Fingerprint), row] }).Judged();
+    }
+
+    private IEnumerable<FeatureMatch> Those(Likeness likeness) => Features.Where(f => f.Likeness == likeness);
+
+    private string Checks(Likeness likeness) => string.Join(", ", Those(likeness).Select(f => f.Reading.Check));
+}
