@@ -1,0 +1,133 @@
+using System.Runtime.CompilerServices;
+using Bench.Core.Signals;
+
+namespace Bench.Core.Decoding;
+
+/// <summary>A data line as its whole high pulses, one for each bit, with glitches taken out.</summary>
+internal sealed class DataLine
+{
+    /// <summary>A high or a low that is shorter is a glitch and no bit.</summary>
+    public static readonly Time ShortestPulse = Time.FromNanoseconds(20);
+
+    private readonly EdgeList edges;
+    private readonly int firstRise;
+
+    public DataLine(LogicChannel channel, SampleGrid grid)
+    {
+        (edges, Glitches) = WithoutGlitches(channel.Edges);
+        Channel = channel with { Edges = edges };
+        Grid = grid;
+        firstRise = channel.StartsHigh ? 1 : 0;
+        Count = Math.Max(0, edges.Count - firstRise) / 2;
+    }
+
+    /// <summary>The channel less its glitches.</summary>
+    public LogicChannel Channel { get; }
+
+    public SampleGrid Grid { get; }
+
+    /// <summary>When each glitch began.</summary>
+    public EdgeList Glitches { get; }
+
+    /// <summary>A pulse cut by either end of the capture is not counted.</summary>
+    public int Count { get; }
+
+    /// <summary>The line of a logic channel, or of an analog one cut half way between its levels.</summary>
+    public static DataLine Of(Channel channel, Capture capture) => channel is AnalogChannel analog
+        ? new DataLine(Thresholding.ToLogic(analog), new SampleGrid(analog.Interval))
+        : new DataLine((LogicChannel)channel, capture.Grid);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Time Rise(int pulse) => edges[firstRise + (2 * pulse)];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Time Fall(int pulse) => edges[firstRise + (2 * pulse) + 1];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Time High(int pulse) => Fall(pulse) - Rise(pulse);
+
+    /// <summary>The low before a pulse. For the first, as much of it as was captured.</summary>
+    public Time LowBefore(int pulse) => Rise(pulse) - (firstRise + (2 * pulse) == 0 ? Channel.Range.Start : edges[firstRise + (2 * pulse) - 1]);
+
+    /// <summary>The low after a pulse. For the last, as much of it as was captured.</summary>
+    public Time LowAfter(int pulse) => (firstRise + (2 * pulse) + 2 < edges.Count ? edges[firstRise + (2 * pulse) + 2] : Channel.Range.End) - Fall(pulse);
+
+    /// <summary>The first pulse that rises at or after <paramref name="time"/>, or <see cref="Count"/>.</summary>
+    public int PulseAtOrAfter(Time time) => Math.Min(Count, (edges.IndexAtOrAfter(time) - firstRise + 1) / 2);
+
+    public int PulsesIn(TimeRange range) => PulseAtOrAfter(range.End) - PulseAtOrAfter(range.Start);
+
+    public TimeRange RangeOf(PulseRange pulses) => new(Rise(pulses.First), Fall(pulses.Last));
+
+    /// <summary>
+    /// Cuts the pulses at every low of at least <paramref name="gap"/> and at every unknown stretch. A pulse that touches
+    /// an unknown stretch is left out.
+    /// </summary>
+    public List<PulseRange> Split(Time gap)
+    {
+        var runs = new List<PulseRange>();
+        var from = 0;
+        foreach (var unknown in Channel.Unknown)
+        {
+            var to = PulseAtOrAfter(unknown.Start);
+            Split(from, to > 0 && Fall(to - 1) >= unknown.Start ? to - 1 : to, gap, runs);
+            from = PulseAtOrAfter(unknown.End + new Time(1));
+        }
+
+        Split(from, Count, gap, runs);
+        return runs;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Split(int from, int to, Time gap, List<PulseRange> runs)
+    {
+        for (var pulse = from + 1; pulse <= to; pulse++)
+        {
+            if (pulse == to || Rise(pulse) - Fall(pulse - 1) >= gap)
+            {
+                runs.Add(new PulseRange(from, pulse));
+                from = pulse;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (EdgeList Edges, EdgeList Glitches) WithoutGlitches(EdgeList all)
+    {
+        var glitches = new EdgeList();
+        var clean = 1;
+        while (clean < all.Count && all[clean] - all[clean - 1] >= ShortestPulse)
+        {
+            clean++;
+        }
+
+        if (clean >= all.Count)
+        {
+            return (all, glitches);
+        }
+
+        var kept = new EdgeList();
+        for (var i = 0; i < all.Count; i++)
+        {
+            if (kept.Count > 0 && all[i] - kept[kept.Count - 1] < ShortestPulse)
+            {
+                glitches.Add(kept[kept.Count - 1]);
+                kept.RemoveLast();
+            }
+            else
+            {
+                kept.Add(all[i]);
+            }
+        }
+
+        return (kept, glitches);
+    }
+}
+
+/// <summary>Pulses of one line from <paramref name="First"/>, inclusive, to <paramref name="End"/>, exclusive.</summary>
+internal readonly record struct PulseRange(int First, int End)
+{
+    public int Count => End - First;
+
+    public int Last => End - 1;
+}
