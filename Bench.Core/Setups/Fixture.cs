@@ -47,6 +47,8 @@ internal sealed record Fixture
     /// <summary>How far good LEDs' currents differ from each other: one standard deviation, as a share.</summary>
     public double LedSpread { get; init; } = 0.02;
 
+    public InstrumentTables Instruments { get; init; } = new();
+
     public SourceText? Source { get; init; }
 
     public int Length => Chips ?? Probes.Select(p => p.Pin.Chip).DefaultIfEmpty(1).Max();

@@ -1,0 +1,75 @@
+using Bench.Core.Settings;
+
+namespace Bench.Core.Parts;
+
+/// <summary>
+/// The parts that are built in and those in the user's parts folders. A built-in file is called NAME.toml if a bare
+/// name means it, and NAME@REVISION.toml otherwise. Built-in names win, so that a name means one table on every station.
+/// </summary>
+internal static class PartCatalog
+{
+    public const string Folder = "parts";
+    public const string FolderVariable = "LEDBENCH_PARTS";
+
+    private static readonly Lazy<IReadOnlyList<Part>> BuiltInParts =
+        new(() => [.. SettingsSource.BuiltInNames(Folder).Select(name => ReadBuiltIn(name)!).OrderBy(p => p.Name, StringComparer.Ordinal)]);
+
+    public static IReadOnlyList<Part> BuiltIn => BuiltInParts.Value;
+
+    /// <summary>The built-in parts and then the user's. Of those with one name, the first is what the bare name means.</summary>
+    public static IReadOnlyList<Part> All => [.. BuiltIn, .. UserFolders().SelectMany(InFolder)];
+
+    /// <summary>By name in any case, by name@revision, or by the path of a part file.</summary>
+    public static Part Find(string nameOrPath)
+    {
+        if (IsPath(nameOrPath))
+        {
+            return PartFile.Read(SettingsSource.FromFile(nameOrPath));
+        }
+
+        return FindBuiltIn(nameOrPath) ?? Named(nameOrPath, UserFolders().SelectMany(InFolder)) ?? throw new InputException(NoSuchPart(nameOrPath));
+    }
+
+    /// <summary>Reads only the one or two files that can hold the name, which keeps start-up short.</summary>
+    public static Part? FindBuiltIn(string name) => ReadBuiltIn(name) ?? Named(name, ReadBuiltIn(name.Split('@')[0]) is { } bare ? [bare] : []);
+
+    /// <summary>The part of that name in one folder, or null.</summary>
+    public static Part? FindIn(string folder, string name) => Named(name, InFolder(folder));
+
+    /// <summary>The other built-in tables under which chips of this family have been sold.</summary>
+    public static IReadOnlyList<Part> OtherRevisions(Part part) =>
+        [.. BuiltIn.Where(other => Same(other.Family, part.Family) && !Same(other.FullName, part.FullName))];
+
+    public static bool IsPath(string nameOrPath) =>
+        nameOrPath.EndsWith(SettingsSource.Extension, StringComparison.OrdinalIgnoreCase) || nameOrPath.AsSpan().ContainsAny(@"/\");
+
+    private static Part? ReadBuiltIn(string name) => SettingsSource.BuiltIn(Folder, name) is { } file ? PartFile.Read(file) : null;
+
+    private static Part? Named(string name, IEnumerable<Part> parts)
+    {
+        var matches = parts.Where(p => Same(p.Name, name) || Same(p.FullName, name)).DistinctBy(p => Path.GetFullPath(p.Source!.Path)).ToList();
+        return matches.Count <= 1
+            ? matches.FirstOrDefault()
+            : throw new InputException($"{name} could be {string.Join(" or ", matches.Select(p => $"{p.FullName} ({p.Source!.Path})"))}. Give the revision or the path.");
+    }
+
+    private static IEnumerable<string> UserFolders() =>
+        (Environment.GetEnvironmentVariable(FolderVariable) ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+            .Append(Folder)
+            .DistinctBy(folder => Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)));
+
+    private static IEnumerable<Part> InFolder(string folder) => Directory.Exists(folder)
+        ? Directory.GetFiles(folder, $"*{SettingsSource.Extension}").Order(StringComparer.Ordinal).Select(path => PartFile.Read(SettingsSource.FromFile(path)))
+        : [];
+
+    private static string NoSuchPart(string name)
+    {
+        var parts = All;
+        var revisions = parts.Where(p => Same(p.Name, name.Split('@')[0])).Select(p => p.FullName).ToList();
+        return revisions.Count > 0
+            ? $"there is no part \"{name}\". Its revisions are {string.Join(", ", revisions)}."
+            : $"there is no part \"{name}\". {Spelling.Suggest(name, parts.Select(p => p.Name).Distinct())} \"ledbench parts\" lists them.";
+    }
+
+    private static bool Same(string a, string b) => a.Equals(b, StringComparison.OrdinalIgnoreCase);
+}

@@ -1,0 +1,80 @@
+using Bench.Core.Parts;
+using Bench.Core.Settings;
+
+namespace Bench.Core.Setups;
+
+/// <summary>Reads a fixture's TOML file, as docs/fixtures.md describes it.</summary>
+internal static class FixtureFile
+{
+    private const int MostChips = 99_999;
+
+    /// <summary>From a path, or by the name of a built-in fixture such as "simulated".</summary>
+    public static Fixture Load(string pathOrBuiltInName) => Read(SettingsSource.FileOrBuiltIn(pathOrBuiltInName, "fixtures"));
+
+    public static Fixture Read(SourceText file)
+    {
+        var root = SettingsTable.Read(file);
+        var usual = new Fixture();
+        var (partName, part) = root.Find("part") is { } named ? FindPart(named) : (null, null);
+        var (probes, switches) = (root.Table("probes"), root.Table("switches"));
+        var fixture = new Fixture
+        {
+            Name = root.Text("name") ?? Path.GetFileNameWithoutExtension(file.Path),
+            Part = partName,
+            Chips = root.Integer("chips", 1, MostChips),
+            Wiring = root.Choice<Wiring>("wiring") ?? usual.Wiring,
+            DrivesBackup = root.Flag("drives-backup") ?? false,
+            SupplyVoltage = root.Quantity("supply-voltage", Units.Volts, 1, 60),
+            PullUp = root.Quantity("pull-up", Units.Volts, 0.5, 60) ?? usual.PullUp,
+            Temperature = root.Quantity("temperature", QuantityText.Celsius, -100, 200),
+            CurrentLimit = root.Quantity("current-limit", Units.Amperes, 1e-3, 100) ?? usual.CurrentLimit,
+            LedCurrent = root.Quantity("led-current", Units.Amperes, 1e-4, 2) ?? usual.LedCurrent,
+            IdleCurrent = root.Quantity("idle-current", Units.Amperes, max: 0.1) ?? usual.IdleCurrent,
+            LedSpread = root.Quantity("led-spread", Units.Ratio, max: 0.5) ?? usual.LedSpread,
+            Accuracy = ReadAccuracy(root.Table("accuracy")),
+            Instruments = new InstrumentTables
+            {
+                Generator = root.Table("generator"),
+                Analyzer = root.Table("analyzer"),
+                Scope = root.Table("scope"),
+                Supply = root.Table("supply"),
+                Meter = root.Table("meter"),
+                Simulation = root.Table("simulation"),
+            },
+            Source = file,
+        };
+        root.RefuseUnknownKeys();
+        return PinTables.WithProbes(PinTables.WithSwitches(fixture, switches), probes, part);
+    }
+
+    /// <summary>The part, and the name or full path by which it is found again from any folder.</summary>
+    private static (string? Name, Part? Part) FindPart(Setting setting)
+    {
+        var name = PartCatalog.IsPath(setting.Text()) ? setting.FilePath() : setting.Text();
+        try
+        {
+            var partsBeside = Path.Combine(Path.GetDirectoryName(Path.GetFullPath(setting.Parent.File))!, PartCatalog.Folder);
+            return !PartCatalog.IsPath(name) && PartCatalog.FindBuiltIn(name) is null && PartCatalog.FindIn(partsBeside, name) is { } own
+                ? (own.Source!.Path, own)
+                : (name, PartCatalog.Find(name));
+        }
+        catch (InputException e)
+        {
+            throw setting.Error(e.Message);
+        }
+    }
+
+    private static Accuracy ReadAccuracy(SettingsTable? table)
+    {
+        var usual = new Accuracy();
+        var accuracy = new Accuracy
+        {
+            ClockError = table?.Quantity("clock-error", Units.Ratio, max: 0.1) ?? usual.ClockError,
+            Skew = table?.Duration("skew", maxSeconds: 1e-6) ?? usual.Skew,
+            ThresholdBias = table?.Duration("threshold-bias", maxSeconds: 1e-6) ?? usual.ThresholdBias,
+            GainError = table?.Quantity("gain-error", Units.Ratio, max: 0.5) ?? usual.GainError,
+        };
+        table?.RefuseUnknownKeys();
+        return accuracy;
+    }
+}

@@ -1,0 +1,19 @@
+using Bench.Core.Settings;
+
+namespace Bench.Core.Setups;
+
+/// <summary>A fixture's instrument tables, unread: only a driver knows its own keys. Null where the file has none.</summary>
+internal sealed record InstrumentTables
+{
+    public SettingsTable? Generator { get; init; }
+
+    public SettingsTable? Analyzer { get; init; }
+
+    public SettingsTable? Scope { get; init; }
+
+    public SettingsTable? Supply { get; init; }
+
+    public SettingsTable? Meter { get; init; }
+
+    public SettingsTable? Simulation { get; init; }
+}
