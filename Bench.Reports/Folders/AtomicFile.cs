@@ -1,0 +1,55 @@
+using System.Text;
+using Bench.Core;
+
+namespace Bench.Reports.Folders;
+
+/// <summary>Writes a file whole or not at all: after a crash or on a full disk, its name holds the old content or nothing.</summary>
+internal static class AtomicFile
+{
+    /// <exception cref="BenchException">The disk refuses, or the file exists and <paramref name="overwrite"/> is false.</exception>
+    public static void Write(string path, Action<Stream> write, bool overwrite = true)
+    {
+        var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+        var draft = Path.Combine(folder, $".{Path.GetRandomFileName()}.tmp");
+        try
+        {
+            Directory.CreateDirectory(folder);
+            using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16))
+            {
+                write(stream);
+
+                // Otherwise the rename can reach the disk before the content does.
+                stream.Flush(flushToDisk: true);
+            }
+
+            File.Move(draft, path, overwrite);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            throw new BenchException($"{path} cannot be written. Check the disk's free space and permissions. {e.Message.Replace(draft, path)}", e);
+        }
+        finally
+        {
+            Remove(draft);
+        }
+    }
+
+    /// <summary>As UTF-8 with no byte order mark.</summary>
+    public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
+    {
+        using var writer = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true) { NewLine = "\n" };
+        write(writer);
+    });
+
+    private static void Remove(string draft)
+    {
+        try
+        {
+            File.Delete(draft);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            // The failure that left the draft behind is the one to report.
+        }
+    }
+}

@@ -1,0 +1,108 @@
+using System.Globalization;
+using System.Security.Cryptography;
+using System.Text.Json;
+using Bench.Core;
+using Bench.Core.Records;
+using Bench.Reports.Ci;
+using Bench.Reports.Tables;
+
+namespace Bench.Reports.Folders;
+
+/// <summary>The folder of one run: its record, and the reports that are drawn from the record alone.</summary>
+internal sealed class RunFolder
+{
+    public const string RecordName = "result.json";
+    public const string ReportName = "report.html";
+    public const string CsvName = "measurements.csv";
+    public const string JUnitName = "junit.xml";
+    public const string SummaryName = "summary.md";
+    public const string DefaultRoot = "results";
+
+    private bool savedHere;
+
+    private RunFolder(string path) => Path = System.IO.Path.TrimEndingDirectorySeparator(System.IO.Path.GetFullPath(path));
+
+    /// <summary>The full path.</summary>
+    public string Path { get; }
+
+    public string RecordPath => PathOf(RecordName);
+
+    public string ReportPath => PathOf(ReportName);
+
+    /// <summary>Makes <paramref name="outDir"/>, which must be new or empty, or else a new folder directly under <paramref name="resultsRoot"/>.</summary>
+    public static RunFolder Create(string? outDir, string resultsRoot = DefaultRoot)
+    {
+        var path = outDir ?? System.IO.Path.Combine(resultsRoot, NewName());
+        if (string.IsNullOrWhiteSpace(path))
+        {
+            throw new InputException("The run's folder has no name. Give --out a new or empty folder.");
+        }
+
+        try
+        {
+            RefuseIfTaken(path);
+            Directory.CreateDirectory(path);
+            return new RunFolder(path);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            throw new BenchException($"The run's folder {path} cannot be made. {e.Message}", e);
+        }
+    }
+
+    /// <summary>An earlier run, by its folder or its result.json.</summary>
+    public static RunFolder Open(string path)
+    {
+        var folder = File.Exists(path) && System.IO.Path.GetFileName(path) == RecordName
+            ? System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path))!
+            : path;
+        if (!Directory.Exists(folder))
+        {
+            throw InputException.In(path, null, File.Exists(path) ? "this is a file. Give a run's folder." : "there is no such folder.");
+        }
+
+        return File.Exists(System.IO.Path.Combine(folder, RecordName))
+            ? new RunFolder(folder)
+            : throw InputException.In(path, null, $"it has no {RecordName}, so it is not the folder of a finished run.");
+    }
+
+    /// <summary>The record of an earlier run, by its folder or its result.json.</summary>
+    public static RunRecord Load(string path) => StoredJson.Read(Open(path).RecordPath, StoredJson.Record);
+
+    public string PathOf(string name) => System.IO.Path.Combine(Path, name);
+
+    /// <summary>Puts the record safely on disk, then draws the reports. Leaving out the HTML saves most of the time and space.</summary>
+    public void Save(RunRecord record, bool html = true)
+    {
+        // A run may replace its own record, but never one that another process has put here meanwhile.
+        AtomicFile.Write(RecordPath, stream => JsonSerializer.Serialize(stream, record, StoredJson.Record), overwrite: savedHere);
+        savedHere = true;
+        Draw(record, html);
+    }
+
+    /// <summary>Writes every report, and leaves the record as it is.</summary>
+    public void Draw(RunRecord record, bool html = true)
+    {
+        AtomicFile.Write(PathOf(CsvName), stream => MeasurementsCsv.Write(record, stream));
+        AtomicFile.Write(PathOf(JUnitName), stream => JUnitReport.Write(record, stream));
+        AtomicFile.WriteText(PathOf(SummaryName), writer => MarkdownSummary.Write(record, writer));
+    }
+
+    // The time makes folders sort; the random part keeps apart runs that start in one second, on one station or several.
+    private static string NewName() =>
+        string.Create(CultureInfo.InvariantCulture, $"{DateTime.UtcNow:yyyyMMdd-HHmmss}-{RandomNumberGenerator.GetHexString(8, lowercase: true)}");
+
+    private static void RefuseIfTaken(string path)
+    {
+        if (File.Exists(path))
+        {
+            throw InputException.In(path, null, "this is a file. Give --out a new or empty folder.");
+        }
+
+        if (Directory.Exists(path) && new DirectoryInfo(path).EnumerateFileSystemInfos().Any(entry => !entry.Name.StartsWith('.')))
+        {
+            var content = File.Exists(System.IO.Path.Combine(path, RecordName)) ? "already holds a run, and a run is never overwritten" : "is not empty";
+            throw InputException.In(path, null, $"the folder {content}. Give --out a new or empty folder.");
+        }
+    }
+}

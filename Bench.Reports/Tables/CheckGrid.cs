@@ -1,0 +1,42 @@
+using Bench.Core.Records;
+using Bench.Reports.Wording;
+
+namespace Bench.Reports.Tables;
+
+/// <summary>Checks down the side and chips along the top. In a long chain, chips with the same verdicts share a column.</summary>
+internal sealed record CheckGrid(IReadOnlyList<string> Columns, IReadOnlyList<GridLine> Lines)
+{
+    public static CheckGrid Of(RunRecord record, int mostColumns)
+    {
+        var columns = record.Measurements.GroupBy(row => row.Chip).OrderBy(chip => ChipNames.Extent(chip.Key)).Select(chip => chip.ToList()).ToList();
+        if (columns.Count > mostColumns)
+        {
+            columns = Merged(columns, mostColumns);
+        }
+
+        var byCheck = columns.Select(rows => rows.ToLookup(row => row.Check)).ToList();
+        return new CheckGrid(
+            [.. columns.Select(rows => ChipNames.List(rows.Select(row => row.Chip), most: 2))],
+            [.. CheckText.InOrder(record.Measurements.Select(row => row.Check)).Select(check => new GridLine(check, [.. byCheck.Select(rows => GridCell.Of([.. rows[check]]))]))]);
+    }
+
+    private static List<List<Measurement>> Merged(List<List<Measurement>> chips, int most)
+    {
+        var alike = chips.GroupBy(Likeness).Select(group => group.SelectMany(rows => rows).ToList()).ToList();
+        if (alike.Count <= most)
+        {
+            return alike;
+        }
+
+        // The largest group is the healthy one as a rule, and must not take the colour of a few bad chips.
+        var kept = alike.OrderByDescending(rows => rows.Count).Take(1).Union(alike.OrderByDescending(rows => rows.Max(GridCell.Weight))).Take(most - 1).ToList();
+        return [.. alike.Intersect(kept), [.. alike.Except(kept).SelectMany(rows => rows)]];
+    }
+
+    private static string Likeness(List<Measurement> rows) => ChipNames.IsOneChip(rows[0].Chip)
+        ? string.Join(' ', rows.Select(row => $"{row.Check}{row.Pin}{(int)row.Verdict}"))
+        : rows[0].Chip;
+}
+
+/// <summary>A cell is null where a chip has no row for the check.</summary>
+internal sealed record GridLine(string Check, IReadOnlyList<GridCell?> Cells);

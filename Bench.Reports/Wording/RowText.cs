@@ -1,0 +1,95 @@
+using Bench.Core;
+using Bench.Core.Records;
+
+namespace Bench.Reports.Wording;
+
+/// <summary>One row in words, the same in every report.</summary>
+internal static class RowText
+{
+    /// <summary>"U2 is too slow: 322 ± 6 ns, limit 300 ns", with no full stop.</summary>
+    public static string Sentence(Measurement row)
+    {
+        var check = CheckText.Of(row.Check);
+        var (above, below) = (row.Value > row.Max, row.Value < row.Min);
+        var claim = row.Verdict switch
+        {
+            Verdict.Fail when below && check.Below is not null => check.Below,
+            Verdict.Fail when check.Above is not null && (above || check.Below is null) => check.Above,
+            Verdict.Fail => $"fails {row.Check}",
+            Verdict.Pass => $"passes {row.Check}",
+            Verdict.Inconclusive => $"is inconclusive on {row.Check}",
+            Verdict.NotMeasured => $"was not measured for {row.Check}",
+            Verdict.NotApplicable => $"has no {row.Check}",
+            _ => row.Check,
+        };
+        if (row.Value is null)
+        {
+            return $"{Subject(row)} {claim}";
+        }
+
+        var limit = row.Max == 0 && IsCount(row) ? ""
+            : above ? $", limit {Number(row.Max!.Value, row)}"
+            : below ? $", limit {Number(row.Min!.Value, row)}"
+            : row.Min is null && row.Max is null ? ""
+            : $", limit {Limits(row)}";
+        return $"{Subject(row)} {claim}: {Value(row)}{limit}";
+    }
+
+    /// <summary>The row's reason, and the revisions that would pass it unless the reason names them. It may be empty.</summary>
+    public static string Explanation(Measurement row)
+    {
+        var reason = row.Reason ?? "";
+        var unnamed = row.PassesAs?.Any(part => !reason.Contains(part, StringComparison.Ordinal)) ?? false;
+        return unnamed ? $"{reason} It would pass as {string.Join(" or ", row.PassesAs!)}.".TrimStart() : reason;
+    }
+
+    /// <summary>"U2", "U2.OUTR" or "The sender".</summary>
+    public static string Subject(Measurement row) => row.Chip == Measurement.Sender ? "The sender" : Name(row);
+
+    /// <summary>"U2", "U2.OUTR" or "source".</summary>
+    public static string Name(Measurement row) => row.Pin is null ? row.Chip : $"{row.Chip}.{row.Pin}";
+
+    /// <summary>"322 ± 6 ns", "251 to 252 µs" for a bracket, "3 wrong bits", or nothing.</summary>
+    public static string Value(Measurement row) => row switch
+    {
+        { Value: null } => "",
+        { Value: { } count } when IsCount(row) && row.Low == row.High => Counted(count, CheckText.Of(row.Check).Counts),
+        { Low: { } low, High: { } high } when low < high && IsBracket(row) => Range(low, high, row),
+        _ => Quantity.Format(row.Value.Value, row.Low, row.High, row.Unit ?? Units.Count),
+    };
+
+    /// <summary>"100 to 300 ns", "≤ 280 µs", "≥ 800 kbit/s", or nothing.</summary>
+    public static string Limits(Measurement row) => (row.Min, row.Max) switch
+    {
+        (null or 0, 0) => "0",
+        ({ } min, { } max) => min == max ? Number(min, row) : Range(min, max, row),
+        ({ } min, null) => $"≥ {Number(min, row)}",
+        (null, { } max) => $"≤ {Number(max, row)}",
+        _ => "",
+    };
+
+    /// <summary>"frames lost: 2".</summary>
+    public static string Of(Fact fact)
+    {
+        var number = fact.Value is not { } value ? null : fact.Unit is null ? FormattableString.Invariant($"{value:0.###}") : Quantity.Format(value, fact.Unit);
+        return $"{fact.Name}: {string.Join(", ", new[] { number, fact.Text }.OfType<string>())}";
+    }
+
+    /// <summary>"1 chip", "1,024 chips".</summary>
+    public static string Counted(double count, string? noun) =>
+        FormattableString.Invariant($"{count:N0} {noun}{(count == 1 || noun is null ? "" : "s")}").TrimEnd();
+
+    private static bool IsCount(Measurement row) => row.Unit is null or Units.Count;
+
+    // A sweep shows only that the truth lies between two stimuli, so their middle would claim too much.
+    private static bool IsBracket(Measurement row) =>
+        row.Chip != Measurement.Sender && row.Check is CheckId.Reset or CheckId.BitThreshold or CheckId.DataRate;
+
+    private static string Number(double value, Measurement row) => Quantity.Format(value, row.Unit ?? Units.Count);
+
+    private static string Range(double low, double high, Measurement row)
+    {
+        var (from, to) = (Number(low, row).Split(' '), Number(high, row));
+        return $"{(from[^1] == to.Split(' ')[^1] ? from[0] : Number(low, row))} to {to}";
+    }
+}

@@ -1,0 +1,61 @@
+using Bench.Core.Records;
+
+namespace Bench.Reports.Wording;
+
+/// <summary>A whole run in words.</summary>
+internal static class RunText
+{
+    public const string Simulated = "No real chip was measured.";
+
+    /// <summary>"WS2818B@V1.0".</summary>
+    public static string PartName(RunRecord record) => $"{record.Part}@{record.Revision}";
+
+    /// <summary>The one line that says why the run has its verdict, with no full stop.</summary>
+    public static string Headline(RunRecord record) => record.Verdict switch
+    {
+        RunVerdict.Error => "The bench failed, so this run says nothing about the chips",
+        RunVerdict.Pass => $"{Judged(record)} every check that was measured",
+        _ when record.Verdict == RunVerdict.Inconclusive && record.Problems.Count > 0 => "A bench problem leaves the result open",
+        _ when Findings(record) is [var first, ..] => RowText.Sentence(first),
+        _ when record.Measurements.FirstOrDefault(IsMissing) is { } row => $"{RowText.Sentence(row)}, which the plan requires",
+        _ => "Nothing could be judged against a limit",
+    };
+
+    /// <summary>The failing rows and then the inconclusive ones, each from the sender on.</summary>
+    public static IReadOnlyList<Measurement> Findings(RunRecord record) =>
+        [.. record.Measurements.Where(row => row.Verdict is Verdict.Fail or Verdict.Inconclusive).OrderByDescending(row => row.Verdict).ThenBy(row => ChipNames.Extent(row.Chip))];
+
+    /// <summary>"41 pass, 1 fail, 6 not measured".</summary>
+    public static string Tally(IEnumerable<Measurement> rows) => string.Join(", ", rows
+        .Where(row => row.Verdict != Verdict.NotApplicable)
+        .CountBy(row => row.Verdict)
+        .OrderByDescending(count => count.Key)
+        .Select(count => $"{RowText.Counted(count.Value, null)} {VerdictText.Word(count.Key)}"));
+
+    /// <summary>What went unmeasured, one entry for each check and reason, with what the plan requires first.</summary>
+    public static IReadOnlyList<Unmeasured> NotMeasured(RunRecord record) =>
+    [
+        .. record.Measurements.Where(row => row.Verdict == Verdict.NotMeasured)
+            .GroupBy(row => (row.Check, row.Required))
+            .OrderByDescending(rows => rows.Key.Required)
+            .Select(rows => new Unmeasured(rows.Key.Check, ChipNames.List([.. rows]), ReasonOf([.. rows]), rows.Key.Required)),
+    ];
+
+    /// <summary>The row keeps the run from passing though nothing is wrong with it.</summary>
+    public static bool IsMissing(Measurement row) => row is { Required: true, Verdict: Verdict.NotMeasured };
+
+    private static string ReasonOf(List<Measurement> rows) =>
+        rows.All(row => row.Reason == rows[0].Reason) ? rows[0].Reason ?? "" : $"For {RowText.Name(rows[0])}: {rows[0].Reason}";
+
+    private static string Judged(RunRecord record) =>
+        record.Measurements.Where(row => row.Verdict == Verdict.Pass).Select(row => row.Chip).Distinct().ToList() switch
+        {
+            [Measurement.Sender] => "The sender passes",
+            [var chip] => $"{chip} passes",
+            var chips when chips.Count == record.Bench.Chips && chips.All(ChipNames.IsOneChip) => chips.Count == 2 ? "Both chips pass" : $"All {RowText.Counted(chips.Count, "chip")} pass",
+            var chips => $"{ChipNames.List(chips, most: 3)} pass",
+        };
+}
+
+/// <summary>A check that went unmeasured, where, and why.</summary>
+internal sealed record Unmeasured(string Check, string Where, string Reason, bool Required);
