@@ -1,0 +1,94 @@
+using System.Text.RegularExpressions;
+using Bench.Core.Records;
+using Bench.Reports.Folders;
+using Bench.Reports.Wording;
+
+namespace Bench.Cli.Output;
+
+/// <summary>A run in the terminal: the grid, then what went unmeasured, and last, where the eye lands, what is wrong and the verdict.</summary>
+internal static partial class RecordView
+{
+    private const int MostFindings = 12;
+
+    /// <summary>The record's warnings go to stderr. With no folder, no path is shown.</summary>
+    public static void Print(Terminal terminal, RunRecord record, RunFolder? folder)
+    {
+        foreach (var warning in record.Warnings)
+        {
+            terminal.Warn(Printable(warning));
+        }
+
+        var title = new[] { RunText.PartName(record), record.Datasheet.SecondHand ? "second-hand table" : null, record.Serial is null ? null : $"serial {record.Serial}" };
+        terminal.Out.WriteLine(Printable(string.Join(", ", title.OfType<string>())));
+        if (record.Simulated)
+        {
+            Line(terminal, "SIMULATED", Tone.Doubt, RunText.Simulated);
+        }
+
+        GridView.Print(terminal, record);
+        PrintNotMeasured(terminal, record);
+        PrintFindings(terminal, record);
+
+        terminal.Out.WriteLine();
+        var verdict = VerdictText.Word(record.Verdict).ToUpperInvariant() + (record.Simulated ? " (simulated)" : "");
+        Line(terminal, verdict, Tone.Of(record.Verdict), $"{RunText.Headline(record)}.");
+        if (record.Measurements.Count > 0)
+        {
+            terminal.Out.WriteLine($"Rows: {RunText.Tally(record.Measurements)}");
+        }
+
+        if (folder is not null)
+        {
+            terminal.Out.WriteLine(File.Exists(folder.ReportPath) ? $"Report: {folder.ReportPath}" : $"Record: {folder.RecordPath}");
+        }
+    }
+
+    /// <summary>Text from a user or a file must not move the cursor or change the colours.</summary>
+    public static string Printable(string text) => ControlCharacters().Replace(text, " ");
+
+    private static void PrintNotMeasured(Terminal terminal, RunRecord record)
+    {
+        var entries = RunText.NotMeasured(record);
+        if (entries.Count > 0)
+        {
+            terminal.Out.WriteLine();
+            terminal.Out.WriteLine("Not measured:");
+        }
+
+        foreach (var entry in entries)
+        {
+            terminal.Out.WriteLine(Printable($"  {entry.Check} on {entry.Where}{(entry.Required ? ", which the plan requires" : "")}. {entry.Reason}"));
+        }
+    }
+
+    private static void PrintFindings(Terminal terminal, RunRecord record)
+    {
+        var findings = RunText.Findings(record);
+        if (findings.Count + record.Problems.Count > 0)
+        {
+            terminal.Out.WriteLine();
+        }
+
+        foreach (var row in findings.Take(MostFindings))
+        {
+            Line(terminal, $"{VerdictText.Mark(row.Verdict)} {VerdictText.Word(row.Verdict)}", Tone.Of(row.Verdict), $"{RowText.Sentence(row)}. {RowText.Explanation(row)}");
+        }
+
+        if (findings.Count > MostFindings)
+        {
+            terminal.Out.WriteLine($"and {RunText.Tally(findings.Skip(MostFindings))} more, listed in {RunFolder.CsvName}");
+        }
+
+        foreach (var problem in record.Problems)
+        {
+            Line(terminal, $"! bench problem ({problem.Kind})", Tone.Bench, problem.Message);
+        }
+    }
+
+    // Sentences are not wrapped, so that they can be searched for in a log.
+    private static void Line(Terminal terminal, string label, Tone tone, string text) =>
+        terminal.Out.WriteLine($"{tone.Paint(terminal, Printable(label))}  {Printable(text).TrimEnd()}");
+
+    [GeneratedRegex(@"\p{Cc}+")]
+    private static partial Regex ControlCharacters();
+}
