@@ -1,0 +1,96 @@
+using System.Globalization;
+using Bench.Core.Records;
+using ScottPlot;
+using ScottPlot.TickGenerators;
+
+namespace Bench.Reports.Plots;
+
+/// <summary>The look that all plots share. Add to <see cref="Plot"/>, then <see cref="Draw"/> it. Charts can be made on several threads at once.</summary>
+internal sealed class Chart : IDisposable
+{
+    public const float TextSize = 12;
+
+    public static readonly Color Ink = Color.FromHex("#17212b");
+    public static readonly Color Soft = Color.FromHex("#55616e");
+    public static readonly Color Blue = Color.FromHex("#1f6fb2");
+    public static readonly Color Green = Color.FromHex("#14713d");
+    public static readonly Color Red = Color.FromHex("#b81f2d");
+    public static readonly Color Amber = Color.FromHex("#b07400");
+
+    // Each series differs in shape as well as in colour, and none is the red of a failure.
+    private static readonly (Color Color, MarkerShape Marker)[] SeriesStyles =
+    [
+        (Blue, MarkerShape.FilledCircle), (Color.FromHex("#0f8b8d"), MarkerShape.FilledSquare), (Color.FromHex("#7a52b3"), MarkerShape.FilledTriangleUp),
+        (Soft, MarkerShape.FilledDiamond), (Color.FromHex("#8c6d31"), MarkerShape.FilledTriangleDown), (Color.FromHex("#4aa3df"), MarkerShape.OpenCircle),
+    ];
+
+    /// <summary>Labels name their unit, as in "Delay (ns)".</summary>
+    public Chart(string xLabel, string yLabel)
+    {
+        BundledFont.Install();
+        Plot = new Plot();
+        Plot.Grid.MajorLineColor = Color.FromHex("#e9ecf0");
+        Plot.Axes.Top.FrameLineStyle.Width = 0;
+        Plot.Axes.Right.FrameLineStyle.Width = 0;
+        Plot.Legend.FontSize = TextSize - 1;
+        Plot.Legend.ShadowColor = Colors.Transparent;
+        Plot.Legend.OutlineColor = Color.FromHex("#d9dee4");
+        Style(Plot.Axes.Bottom, xLabel);
+        Style(Plot.Axes.Left, yLabel);
+    }
+
+    public Plot Plot { get; }
+
+    public static (Color Color, MarkerShape Marker) Series(int index) => SeriesStyles[index % SeriesStyles.Length];
+
+    public static (Color Color, MarkerShape Marker) StyleOf(Verdict verdict) => verdict switch
+    {
+        Verdict.Pass => (Green, MarkerShape.FilledCircle),
+        Verdict.Fail => (Red, MarkerShape.FilledSquare),
+        Verdict.Inconclusive => (Amber, MarkerShape.FilledDiamond),
+        _ => (Soft, MarkerShape.OpenCircle),
+    };
+
+    /// <summary>A dashed line across the plot at a value of y, named at its right end.</summary>
+    public void HorizontalLimit(double y, string label, bool labelAbove = true) =>
+        Plot.Add.Plottable(new LimitLine(y, label, Vertical: false, LabelOnHighSide: labelAbove));
+
+    /// <summary>A dashed line up the plot at a value of x, named at its top.</summary>
+    public void VerticalLimit(double x, string label, bool labelRight = true) =>
+        Plot.Add.Plottable(new LimitLine(x, label, Vertical: true, LabelOnHighSide: labelRight));
+
+    public void Label(string text, double x, double y, Alignment alignment, Color? color = null)
+    {
+        var label = Plot.Add.Text(text, x, y);
+        label.LabelFontSize = TextSize;
+        label.LabelFontColor = color ?? Ink;
+        label.LabelAlignment = alignment;
+    }
+
+    /// <summary>The caption says what the plot shows, and also serves those who cannot see it.</summary>
+    public Figure Draw(string caption, bool wide = false, int height = 270)
+    {
+        var width = wide ? 1040 : 500;
+        return new Figure(InlineSvg.From(Plot.GetSvgXml(width, height), width, height, caption), caption, wide);
+    }
+
+    public void Dispose() => Plot.Dispose();
+
+    private static void Style(IAxis axis, string label)
+    {
+        axis.Label.Text = label;
+        axis.Label.FontSize = TextSize + 1;
+        axis.Label.Bold = false;
+        axis.Label.ForeColor = Ink;
+        axis.TickLabelStyle.FontSize = TextSize;
+        axis.TickLabelStyle.ForeColor = Soft;
+        axis.FrameLineStyle.Color = Soft;
+        axis.MajorTickStyle.Color = Soft;
+        axis.MinorTickStyle.Length = 0;
+        axis.TickGenerator = new NumericAutomatic
+        {
+            LabelFormatter = value => (Math.Round(value, 9) + 0.0).ToString("0.#########", CultureInfo.InvariantCulture),
+            MinorTickGenerator = new EvenlySpacedMinorTickGenerator(1),
+        };
+    }
+}

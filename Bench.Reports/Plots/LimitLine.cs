@@ -1,0 +1,32 @@
+using ScottPlot;
+
+namespace Bench.Reports.Plots;
+
+/// <summary>A dashed line with its name inside the plot. ScottPlot's own lines put theirs on the axis, over the tick labels.</summary>
+internal sealed record LimitLine(double Position, string Label, bool Vertical, bool LabelOnHighSide) : IPlottable
+{
+    public bool IsVisible { get; set; } = true;
+
+    public IAxes Axes { get; set; } = new Axes();
+
+    public IEnumerable<LegendItem> LegendItems => [];
+
+    public AxisLimits GetAxisLimits() => Vertical ? AxisLimits.HorizontalOnly(Position, Position) : AxisLimits.VerticalOnly(Position, Position);
+
+    public void Render(RenderPack rp)
+    {
+        var area = rp.DataRect;
+        var at = Vertical ? Axes.GetPixelX(Position) : Axes.GetPixelY(Position);
+        var line = Vertical ? new PixelLine(at, area.Top, at, area.Bottom) : new PixelLine(area.Left, at, area.Right, at);
+        new LineStyle { Color = Chart.Red, Width = 1.25f, Pattern = LinePattern.DenselyDashed }.Render(rp.Canvas, line, rp.Paint);
+
+        var (place, alignment) = (Vertical, LabelOnHighSide) switch
+        {
+            (true, true) => (new Pixel(at + 5, area.Top + 2), Alignment.UpperLeft),
+            (true, false) => (new Pixel(at - 5, area.Top + 2), Alignment.UpperRight),
+            (false, true) => (new Pixel(area.Right - 4, at - 2), Alignment.LowerRight),
+            (false, false) => (new Pixel(area.Right - 4, at + 2), Alignment.UpperRight),
+        };
+        new LabelStyle { Text = Label, FontSize = Chart.TextSize, ForeColor = Chart.Red, Alignment = alignment }.Render(rp.Canvas, place, rp.Paint);
+    }
+}
