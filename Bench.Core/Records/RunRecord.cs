@@ -50,16 +50,17 @@ internal sealed record RunRecord
 
     public IReadOnlyList<Measurement> Measurements { get; init; } = [];
 
-    /// <summary>This record with the verdict that its rows and problems call for.</summary>
-    public RunRecord Judged() => this with { Verdict = VerdictOfRows() };
+    /// <summary>This record with the verdict that its rows and problems call for. On a bench that failed, no chip does.</summary>
+    public RunRecord Judged() => Problems.Any(p => p.Fatal)
+        ? this with { Verdict = RunVerdict.Error, Measurements = [.. Measurements.Select(Excused)] }
+        : this with { Verdict = VerdictOfRows() };
+
+    private static Measurement Excused(Measurement row) => row.Verdict == Records.Verdict.Fail
+        ? row with { Verdict = Records.Verdict.Inconclusive, Reason = "This would fail, but the bench failed too. Mend the bench and run again." }
+        : row;
 
     private RunVerdict VerdictOfRows()
     {
-        if (Problems.Any(p => p.Fatal))
-        {
-            return RunVerdict.Error;
-        }
-
         if (Measurements.Any(m => m.Verdict == Records.Verdict.Fail))
         {
             return RunVerdict.Fail;
