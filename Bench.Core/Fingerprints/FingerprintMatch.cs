@@ -26,6 +26,8 @@ internal sealed class FingerprintMatch
     /// <summary>For each check in common, the chip and code that differ most, so that good chips do not hide an odd one.</summary>
     public IReadOnlyList<FeatureMatch> Features { get; }
 
+    public string? Serial => unit.Serial;
+
     public Verdict Verdict => Features.Any(f => f.Likeness == Likeness.Differs) ? Verdict.Fail
         : Features.Any(f => f.Likeness == Likeness.Agrees) ? Verdict.Pass
         : Verdict.NotMeasured;

@@ -6,8 +6,11 @@ namespace Bench.Core.Lots;
 /// <summary>One check's values across a lot: one for each chip, pin or span measured, never one for each pulse.</summary>
 internal sealed record Distribution(string Check, string Unit, double? Min, double? Max, IReadOnlyList<double> Values)
 {
+    /// <summary>The least that buyers customarily ask for.</summary>
+    public const double CustomaryPpk = 1.33;
+
     /// <summary>Fewer give a spread too uncertain to build an index on.</summary>
-    public const int UnitsForPpk = 30;
+    private const int UnitsForPpk = 30;
 
     private const int DistinctValuesForPpk = 5;
 

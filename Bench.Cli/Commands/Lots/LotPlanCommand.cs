@@ -34,6 +34,28 @@ internal static class LotPlanCommand
         return command;
     }
 
+    /// <summary>The plan's members, inside an object that is already open.</summary>
+    public static void WritePlan(Utf8JsonWriter writer, int size, SamplingPlan plan)
+    {
+        writer.WriteNumber("sample", plan.Sample);
+        writer.WriteNumber("accept", plan.Accept);
+        writer.WriteNumber("reject", plan.Reject);
+        writer.WriteNumber("size", size);
+        if (plan is { Aql: { } aql, Severity: { } severity })
+        {
+            writer.WriteNumber("aql", aql);
+            writer.WriteString("level", plan.Level);
+            writer.WriteString("severity", StoredJson.Word(severity));
+            writer.WriteString("codeLetter", plan.CodeLetter);
+        }
+
+        if (plan is { RulesOut: { } share, Confidence: { } confidence })
+        {
+            writer.WriteNumber("rulesOut", share);
+            writer.WriteNumber("confidence", confidence);
+        }
+    }
+
     private static void Print(TextWriter output, int size, SamplingPlan plan)
     {
         output.WriteLine($"A lot of {size}: {plan.Rule()}.{(plan.Sample == size ? " That is the whole lot." : "")}");
@@ -52,24 +74,7 @@ internal static class LotPlanCommand
     {
         writer.WriteStartObject();
         writer.WriteNumber("format", 1);
-        writer.WriteNumber("sample", plan.Sample);
-        writer.WriteNumber("accept", plan.Accept);
-        writer.WriteNumber("reject", plan.Reject);
-        writer.WriteNumber("size", size);
-        if (plan is { Aql: { } aql, Severity: { } severity })
-        {
-            writer.WriteNumber("aql", aql);
-            writer.WriteString("level", plan.Level);
-            writer.WriteString("severity", StoredJson.Word(severity));
-            writer.WriteString("codeLetter", plan.CodeLetter);
-        }
-
-        if (plan is { RulesOut: { } share, Confidence: { } confidence })
-        {
-            writer.WriteNumber("rulesOut", share);
-            writer.WriteNumber("confidence", confidence);
-        }
-
+        WritePlan(writer, size, plan);
         writer.WriteStartArray("curve");
         foreach (var (defective, acceptance) in plan.Curve())
         {

@@ -1,0 +1,20 @@
+using System.CommandLine;
+using Bench.Core;
+using Bench.Core.Lots;
+using Bench.Reports.Lots;
+
+namespace Bench.Cli.Commands.Lots;
+
+/// <summary>The folder that every lot command but "plan" works on.</summary>
+internal sealed class LotArgument : Argument<string>
+{
+    public LotArgument()
+        : base("lot") => Description = "The lot's folder.";
+
+    public LotFolder Open(ParseResult given) => LotFolder.Open(given.GetRequiredValue(this));
+
+    /// <summary>A name, serial or reason that goes on record, and so may be absent but not blank.</summary>
+    public static string? Text(ParseResult given, Option<string> option) => given.GetValue(option) is not { } text ? null
+        : Serials.Clean(text) is [_, ..] clean ? clean
+        : throw new InputException($"{option.Name} cannot be blank.");
+}

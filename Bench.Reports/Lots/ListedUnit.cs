@@ -1,0 +1,19 @@
+namespace Bench.Reports.Lots;
+
+/// <summary>A unit that waits to be tested.</summary>
+internal sealed record ListedUnit(string Serial)
+{
+    /// <summary>Its line in a list, from 1.</summary>
+    public long Line { get; init; }
+
+    /// <summary>The files to score. With none, the bench drives the unit.</summary>
+    public IReadOnlyList<string> Captures { get; init; } = [];
+
+    /// <summary>What is wrong with a simulated unit.</summary>
+    public IReadOnlyList<string> Faults { get; init; } = [];
+
+    /// <summary>The measured chip that a simulated unit copies.</summary>
+    public string? Preset { get; init; }
+
+    public string? Note { get; init; }
+}

@@ -1,0 +1,76 @@
+using Bench.Core;
+using Bench.Core.Lots;
+using Bench.Core.Sampling;
+using Bench.Reports.Plots;
+using Bench.Reports.Wording;
+using ScottPlot;
+using ScottPlot.TickGenerators;
+
+namespace Bench.Reports.Lots;
+
+/// <summary>The plots of a lot's report.</summary>
+internal static class LotPlots
+{
+    public static Figure Pareto(IReadOnlyList<KeyValuePair<string, int>> causes)
+    {
+        using var chart = new Chart("Defective units that fail it", "");
+        var (most, total, soFar) = (causes[0].Value, causes.Sum(c => c.Value), 0);
+        var names = new NumericManual();
+        foreach (var (index, (check, units)) in causes.Index())
+        {
+            soFar += units;
+            chart.Plot.Add.Bar(new Bar { Position = -index, Value = units, Orientation = Orientation.Horizontal, FillColor = Chart.Red, LineWidth = 0, Size = 0.65 });
+            chart.Label(FormattableString.Invariant($"{units}  ({100.0 * soFar / total:0} %)"), units + (most * 0.02), -index, Alignment.MiddleLeft);
+            names.AddMajor(-index, CheckText.Of(check).Title);
+        }
+
+        chart.Plot.Axes.Left.TickGenerator = names;
+        WholeTicks(chart.Plot.Axes.Bottom);
+        chart.Plot.Axes.SetLimits(0, most * 1.3, 0.4 - causes.Count, 0.6);
+        return chart.Draw("Failures by check, most first, with their running share. A unit counts under each check that it fails.", height: 70 + (32 * causes.Count));
+    }
+
+    public static Figure Histogram(Distribution values)
+    {
+        double[] marks = [.. values.Values, .. new[] { values.Min, values.Max }.OfType<double>()];
+        var (scale, unit) = Quantity.ScaleFor(values.Values.Max(Math.Abs), values.Unit);
+        var (left, right) = (marks.Min() / scale, marks.Max() / scale);
+        var span = right > left ? right - left : Math.Max(1, Math.Abs(right) / 10);
+
+        // Bins suit the values, but stay visible where the limits are far away.
+        var width = Math.Max((values.Values.Max() - values.Values.Min()) / scale / Math.Ceiling(Math.Sqrt(values.Values.Count)), span / 70);
+        var first = values.Values.Min() / scale;
+        var bins = values.Values.CountBy(value => Math.Round(((value / scale) - first) / width)).ToList();
+
+        var title = CheckText.Of(values.Check).Title;
+        using var chart = new Chart($"{title} ({unit})", values.Values.Count == values.UnitCount ? "Units" : "Values");
+        chart.Plot.Add.Bars(bins.ConvertAll(bin => new Bar { Position = first + (bin.Key * width), Value = bin.Value, Size = width * 0.92, FillColor = Chart.Blue, LineWidth = 0 }));
+        if (values.Min is { } min)
+        {
+            chart.VerticalLimit(min / scale, $"min {Quantity.Format(min, values.Unit)}");
+        }
+
+        if (values.Max is { } max)
+        {
+            chart.VerticalLimit(max / scale, $"max {Quantity.Format(max, values.Unit)}", labelRight: false);
+        }
+
+        WholeTicks(chart.Plot.Axes.Left);
+        var border = width + (span * 0.04);
+        chart.Plot.Axes.SetLimits(left - border, right + border, 0, bins.Max(bin => bin.Value) * 1.18);
+        return chart.Draw($"{title} across {RowText.Counted(values.UnitCount, "unit")}{(values is { Min: null, Max: null } ? ". It has no limit." : ", against its limits.")}", height: 230);
+    }
+
+    public static Figure OperatingCharacteristic(SamplingPlan plan)
+    {
+        var last = plan.Curve()[^1].Defective;
+        var shares = Enumerable.Range(0, 101).Select(i => last * i / 100).ToList();
+        using var chart = new Chart("Defective units in the lot (%)", "Lots accepted (%)");
+        var line = chart.Plot.Add.ScatterLine(shares.ConvertAll(share => share * 100), shares.ConvertAll(share => plan.Acceptance(share) * 100), Chart.Blue);
+        line.LineWidth = 2;
+        chart.Plot.Axes.SetLimits(0, last * 103, 0, 104);
+        return chart.Draw($"The plan's operating characteristic. {plan.Risks()}");
+    }
+
+    private static void WholeTicks(IAxis axis) => ((NumericAutomatic)axis.TickGenerator).IntegerTicksOnly = true;
+}

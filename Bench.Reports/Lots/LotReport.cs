@@ -1,0 +1,33 @@
+using Bench.Core.Lots;
+using Bench.Reports.Folders;
+using Bench.Reports.Html;
+
+namespace Bench.Reports.Lots;
+
+/// <summary>Draws a lot's report.html and units.csv from its folder.</summary>
+internal static class LotReport
+{
+    /// <summary>Returns what they were drawn from.</summary>
+    public static LotResults Draw(LotFolder folder)
+    {
+        using var turn = folder.LockReports();
+        var results = new LotResults(folder);
+        foreach (var test in results.Lot.Entries)
+        {
+            // A process killed between a unit's record and its reports leaves the link to them dead.
+            if (results.RecordOf(test) is { } record && RunFolder.Open(folder.RunPath(test)) is var run && !File.Exists(run.ReportPath))
+            {
+                run.Draw(record);
+            }
+        }
+
+        AtomicFile.Write(Path.Combine(folder.Root, LotFolder.CsvName), stream => LotCsv.Write(results, stream));
+        var page = new Page("lot.liquid", $"Lot {results.Lot.Name}: {results.Tally.Disposition.InWords()}", new LotPage(results))
+        {
+            Simulated = results.Lot.Simulated,
+            Style = "lot.css",
+        };
+        page.Save(folder.ReportPath);
+        return results;
+    }
+}
