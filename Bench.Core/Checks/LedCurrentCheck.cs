@@ -1,0 +1,146 @@
+using Bench.Core.Measuring;
+using Bench.Core.Parts;
+using Bench.Core.Patterns;
+using Bench.Core.Records;
+using Bench.Core.Scoring;
+using Bench.Core.Setups;
+using Bench.Core.Strips;
+
+namespace Bench.Core.Checks;
+
+/// <summary>Finds a strip's dead LEDs and dead chips from its supply current. On a strip with BIN nothing else shows one dead chip.</summary>
+internal sealed class LedCurrentCheck : ICheck
+{
+    private const int MostNamed = 8;
+
+    private static readonly Limit NoneDead = new(Units.Count, Max: new Bound(0, LimitOrigin.House, "Every LED of a strip must light"));
+
+    public string Id => CheckId.LedCurrent;
+
+    public IEnumerable<Round> Rounds(Drive drive)
+    {
+        if (drive.Fixture.Wiring != Wiring.Strip || drive.Abilities.MeterResolution is not { } resolution)
+        {
+            yield break;
+        }
+
+        var survey = new CurrentSurvey(drive.Setup, resolution);
+        LedGroup? last = null;
+        while (true)
+        {
+            if (drive.SoFar().Journal is { } journal)
+            {
+                survey.CatchUp(journal);
+            }
+
+            // The same group again means that its reading was not taken.
+            if (survey.Next() is not { } group || group == last)
+            {
+                break;
+            }
+
+            yield return Reading(drive, group, Math.Max(drive.Pixels, last?.Last ?? 0));
+            last = group;
+        }
+
+        if (last is { } lit)
+        {
+            yield return new Round($"{CurrentSurvey.RoundPrefix}off", [drive.Frame(drive.Dark(Math.Max(drive.Pixels, lit.Last)))]) { Observe = Observation.Nothing };
+        }
+    }
+
+    public IEnumerable<Measurement> Measure(Evidence evidence)
+    {
+        if (evidence.Setup.Fixture.Wiring != Wiring.Strip)
+        {
+            return [];
+        }
+
+        var limit = evidence.Setup.LimitFor(Id, NoneDead);
+        var row = new Measurement($"U1-U{evidence.Setup.Fixture.Length}", Id).Against(limit);
+        return CurrentSurvey.Of(evidence) is { } survey
+            ? [Judged(row with { Required = true }, survey, limit, evidence)]
+            : [row.NotMeasured("Dead LEDs do not show at the tail. Run the strip on a fixture with a meter in its supply.")];
+    }
+
+    private static Round Reading(Drive drive, LedGroup group, int pixels)
+    {
+        var color = char.ToLowerInvariant(group.Color);
+        if (group.Count > 0)
+        {
+            var name = FormattableString.Invariant($"{CurrentSurvey.RoundPrefix}{color}-{group.First}-{group.Last}");
+            return new Round(name, [drive.Frame(group.Payloads(drive.Part, byte.MaxValue, pixels))]) { Observe = Observation.Current };
+        }
+
+        // Pixels past the stated end may hold what other checks sent through, and a chip that moves to BIN may lose a frame or two.
+        var dark = drive.Frame(drive.Dark(pixels));
+        return new Round($"{CurrentSurvey.RoundPrefix}dark-{color}", [dark, dark, drive.Frame(drive.Dark(Math.Max(pixels, ColorSurvey.MostPixels)))])
+        {
+            Observe = Observation.Current,
+        };
+    }
+
+    private static Measurement Judged(Measurement row, CurrentSurvey survey, Limit limit, Evidence evidence)
+    {
+        var (fixture, resolution) = (evidence.Setup.Fixture, evidence.Journal!.Abilities.MeterResolution!.Value);
+        if (survey.IsTooCoarse)
+        {
+            return row.NotMeasured($"The meter is too coarse: at ±{Amperes(resolution)} it cannot tell one lit LED from a dead one. Use a finer meter or range.");
+        }
+
+        if (survey.IsComplete && survey.LastLit == 0)
+        {
+            return row.Inconclusive(survey.DarkCurrent <= resolution
+                ? "No current flows at all, which points to the bench. Check the supply, the power clips and that the meter is in series."
+                : "The strip draws current but nothing lights. Clip its head again; if that changes nothing, it is dead from its first chip on.");
+        }
+
+        var dead = survey.LastLit == 0 ? [] : survey.DeadLeds();
+        var count = dead.Sum(led => led.Colors.Length);
+        if (!survey.IsComplete && !(count > limit.Max?.Value))
+        {
+            return row.NotMeasured(survey.Headroom < 2 * fixture.LedCurrent
+                ? $"The fixture's current limit of {Amperes(fixture.CurrentLimit)} leaves no room to light an LED beside the dark strip. Raise current-limit."
+                : "The current was not read for every LED. Run a plan with the check led-current to its end.");
+        }
+
+        var judged = row.Judge(survey.IsComplete ? Estimate.Exact(count) : Estimate.Between(count, double.PositiveInfinity), limit, "") with
+        {
+            Samples = survey.Readings,
+            DeadLeds = dead.Count > 0 ? dead : null,
+            Reason = dead.Count > 0 ? Described(dead, survey, fixture.Length) : null,
+            Facts =
+            [
+                new("last pixel that lights", survey.LastLit, Units.Count),
+                new("dark current", survey.DarkCurrent, Units.Amperes),
+                .. survey.Colors.Where(color => color.LastLit > 0).Select(color => new Fact($"current of one {LedColor.Name(color.Color)} LED", color.LedCurrent, Units.Amperes)),
+            ],
+        };
+        return survey.IsComplete ? judged : judged.Noting("The search stopped early, so there may be more.");
+    }
+
+    private static string Described(List<DeadLed> dead, CurrentSurvey survey, int stated)
+    {
+        var sentences = new List<string>();
+        var absent = survey.Colors.Where(color => color is { IsComplete: true, LastLit: 0 }).Select(color => color.Color).ToList();
+        sentences.AddRange(absent.Select(color => $"No {LedColor.Name(color)} LED lights anywhere."));
+
+        var end = survey.IsComplete ? survey.LastLit : int.MaxValue;
+        var spots = dead.Where(led => led.Pixel <= end && led.Colors.Except(absent).Any()).ToList();
+        if (spots.Count > 0)
+        {
+            var named = spots.Take(MostNamed).Select(led => FormattableString.Invariant(
+                $"pixel {led.Pixel} ({(led.Colors.Length == survey.Colors.Count ? "every colour, as from a dead chip" : string.Join(" and ", led.Colors.Select(LedColor.Name)))})"));
+            sentences.Add($"No current at {string.Join(", ", named)}{(spots.Count > MostNamed ? $" and {spots.Count - MostNamed} more" : "")}.");
+        }
+
+        if (end < stated)
+        {
+            sentences.Add($"Nothing lights after pixel {end} of {stated}: the strip ends or is broken there.");
+        }
+
+        return string.Join(" ", sentences);
+    }
+
+    private static string Amperes(double value) => Quantity.Format(value, Units.Amperes);
+}

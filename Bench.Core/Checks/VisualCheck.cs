@@ -1,0 +1,76 @@
+using Bench.Core.Patterns;
+using Bench.Core.Records;
+using Bench.Core.Scoring;
+using Bench.Core.Setups;
+using Bench.Core.Strips;
+
+namespace Bench.Core.Checks;
+
+/// <summary>Where a strip has no meter, shows each colour in turn and records what the operator sees.</summary>
+internal sealed class VisualCheck : ICheck
+{
+    private const string RoundPrefix = "visual-";
+    private const string LastRound = "visual-dark";
+    private const string ByEye = "This is the operator's verdict, by eye, and no measurement.";
+
+    // Real chips give little or no light at the lowest codes, and full brightness dazzles.
+    private const int DimmestCode = 24;
+    private const int BrightestCode = 64;
+
+    public string Id => CheckId.Visual;
+
+    public IEnumerable<Round> Rounds(Drive drive)
+    {
+        if (!IsAsked(drive.Fixture, drive.Abilities) || PixelsAtOnce(drive.Fixture) is not (> 0 and var atOnce))
+        {
+            yield break;
+        }
+
+        var code = (byte)Math.Min(BrightestCode, CodesAllowed(drive.Fixture) / atOnce);
+        foreach (var color in drive.Part.Order)
+        {
+            for (var first = 1; first <= drive.Pixels; first += atOnce)
+            {
+                var group = new LedGroup(color, first, Math.Min(atOnce, drive.Pixels - first + 1));
+                var name = FormattableString.Invariant($"{RoundPrefix}{LedColor.Name(color)}-{group.First}-{group.Last}");
+
+                // Strip makers wire colours to pins as they please, so which colour it is decides nothing.
+                var question = $"Are pixels {group.First} to {group.Last} all lit, evenly and in one colour ({LedColor.Name(color)} on most strips)?";
+                yield return Asking(name, drive.Frame(group.Payloads(drive.Part, code, drive.Pixels)), question);
+            }
+        }
+
+        yield return Asking(LastRound, drive.Frame(drive.Dark(drive.Pixels)), FormattableString.Invariant($"Are pixels 1 to {drive.Pixels} all dark?"));
+    }
+
+    public IEnumerable<Measurement> Measure(Evidence evidence)
+    {
+        var fixture = evidence.Setup.Fixture;
+        if (fixture.Wiring != Wiring.Strip || evidence.Journal is not { Abilities.MeterResolution: null } journal)
+        {
+            return [];
+        }
+
+        var row = new Measurement($"U1-U{fixture.Length}", Id) { Required = journal.Abilities.Operator };
+        var asked = journal.Entries.Where(entry => entry.Answer is not null && entry.Round.Name.StartsWith(RoundPrefix, StringComparison.Ordinal)).ToList();
+        var answered = row with { Samples = asked.Count, Facts = [.. asked.Select(entry => new Fact(entry.Round.Question!, Text: entry.Answer == true ? "yes" : "no"))] };
+        return
+        [
+            asked.Find(entry => entry.Answer == false) is { } denied ? answered.Failed($"The operator said no to \"{denied.Round.Question}\" {ByEye}")
+            : asked.Exists(entry => entry.Round.Name == LastRound) ? answered with { Verdict = Verdict.Pass, Reason = ByEye }
+            : row.NotMeasured(!journal.Abilities.Operator ? "Nobody was there to look at the LEDs. Run from a terminal, or add a meter."
+                : PixelsAtOnce(fixture) < 1 ? "The fixture's current limit leaves no room to light an LED. Raise current-limit."
+                : "The operator was not shown every colour. Run a plan with the check visual to its end."),
+        ];
+    }
+
+    private static bool IsAsked(Fixture fixture, Abilities abilities) => fixture.Wiring == Wiring.Strip && abilities is { MeterResolution: null, Operator: true };
+
+    /// <summary>The sum of all LEDs' codes that keeps the strip within the fixture's current limit.</summary>
+    private static double CodesAllowed(Fixture fixture) => byte.MaxValue * (fixture.CurrentLimit - (fixture.Length * fixture.IdleCurrent)) / fixture.LedCurrent;
+
+    private static int PixelsAtOnce(Fixture fixture) => (int)Math.Min(fixture.Length, CodesAllowed(fixture) / DimmestCode);
+
+    // Twice, since a chip that moves to BIN may lose the first frame.
+    private static Round Asking(string name, Burst frame, string question) => new(name, [frame, frame]) { Observe = Observation.Operator, Question = question };
+}
