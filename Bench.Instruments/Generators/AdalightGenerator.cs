@@ -1,0 +1,132 @@
+using Bench.Core;
+using Bench.Core.Parts;
+using Bench.Core.Patterns;
+using Bench.Instruments.Running;
+
+namespace Bench.Instruments.Generators;
+
+/// <summary>
+/// A controller that speaks Adalight, such as WLED or an Arduino sketch. The protocol carries colours and nothing else:
+/// the controller picks the timing, has one output and no switch lines, and confirms nothing.
+/// </summary>
+internal sealed class AdalightGenerator : IGenerator
+{
+    private const string Colours = "RGB";
+    private const int MostPixels = 65_536;
+
+    // WLED goes back to its own effect, at whatever current that draws, 2.5 s after the last frame.
+    private static readonly TimeSpan RepeatInterval = TimeSpan.FromMilliseconds(800);
+
+    // Covers the USB adapter's buffering and the controller's own loop, during which sketches lose what they are sent.
+    private static readonly TimeSpan Latency = TimeSpan.FromMilliseconds(25);
+    private static readonly TimeSpan WriteLimit = TimeSpan.FromSeconds(2);
+
+    private readonly SerialLine line;
+    private readonly int? fixedPixels;
+    private readonly string order;
+    private readonly Heartbeat heartbeat;
+    private byte[] shown = [];
+
+    private AdalightGenerator(SerialLine line, AdalightSettings settings, Part part)
+    {
+        (this.line, fixedPixels) = (line, settings.Pixels);
+        order = settings.Order ?? part.Order.Replace("W", "", StringComparison.Ordinal);
+        heartbeat = new Heartbeat(RepeatInterval, cancel => ShowAsync(shown, cancel));
+    }
+
+    public string Identity => $"Adalight controller on {line.Name}";
+
+    public GeneratorLimits Limits { get; } = new();
+
+    public static async Task<AdalightGenerator> OpenAsync(AdalightSettings settings, Part part, CancellationToken cancel)
+    {
+        var generator = new AdalightGenerator(SerialLine.Open(settings.Port, settings.Baud), settings, part);
+        try
+        {
+            await Task.Delay(settings.Startup, cancel);
+            return generator;
+        }
+        catch (OperationCanceledException)
+        {
+            await generator.DisposeAsync();
+            throw;
+        }
+    }
+
+    public async Task<IReadOnlyList<Burst>?> PlayAsync(IReadOnlyList<Burst> pattern, CancellationToken cancel)
+    {
+        var frames = pattern.Select(burst => (Bytes: WireBytes(burst), burst.Gap)).ToList();
+        foreach (var (bytes, gap) in frames)
+        {
+            await heartbeat.UseAsync(() => ShowAsync(bytes, cancel), cancel);
+            await Task.Delay(TimeSpan.FromMilliseconds(Math.Ceiling(gap.Seconds * 1000)), cancel);
+        }
+
+        return null;
+    }
+
+    public Task SetSwitchesAsync(int lines, CancellationToken cancel) => lines == 0
+        ? Task.CompletedTask
+        : throw new BenchException("An Adalight controller has no switch lines. Take the switches out of the fixture, or use a serial generator.");
+
+    public async ValueTask DisposeAsync()
+    {
+        await heartbeat.DisposeAsync();
+        try
+        {
+            if (shown.Any(value => value != 0))
+            {
+                await ShowAsync(new byte[shown.Length], CancellationToken.None);
+            }
+        }
+        catch (BenchException)
+        {
+            // Out of reach, and the fault that made it so has been reported.
+        }
+
+        await line.DisposeAsync();
+    }
+
+    private static byte[] WireBytes(Burst burst)
+    {
+        if (burst.ExactGap || burst.Bin.Any(p => p.Length > 0) || burst.Din.Any(p => p is { Kind: PayloadKind.Silence, Length: > 0 }))
+        {
+            throw new BenchException("An Adalight controller cannot time a gap or drive BIN. Use a serial generator for this plan and fixture.");
+        }
+
+        return [.. burst.Din.SelectMany(p => p.Bits()).Chunk(8).Select(bits => (byte)bits.Aggregate(0, (value, bit) => (value << 1) | (bit == true ? 1 : 0)))];
+    }
+
+    /// <summary>Returns once the controller has had time to put these bytes on its output.</summary>
+    private async Task ShowAsync(byte[] wire, CancellationToken cancel)
+    {
+        if (wire.Length == 0)
+        {
+            return;
+        }
+
+        shown = wire;
+        var frame = FrameOf(wire);
+
+        // Not cancelled part way: the controller would take the next frame's header for colours.
+        await Deadlines.WithinAsync(
+            WriteLimit + line.TimeToSend(frame.Length),
+            $"The controller on {line.Name} takes no data. Plug it in again and repeat the run.",
+            token => line.WriteAsync(frame, token),
+            CancellationToken.None);
+
+        // The slowest chips take 20 µs for a byte.
+        await Task.Delay(line.TimeToSend(frame.Length) + TimeSpan.FromMicroseconds(20 * frame.Length) + Latency, cancel);
+        line.ThrowIfLost();
+    }
+
+    private byte[] FrameOf(byte[] wire)
+    {
+        var pixels = fixedPixels ?? Math.Min((wire.Length + 2) / 3, MostPixels);
+        var (high, low) = ((byte)((pixels - 1) >> 8), (byte)(pixels - 1));
+
+        // The controller will put each pixel into its own order, so undo that here.
+        var colours = Enumerable.Range(0, pixels).SelectMany(pixel => Colours.Select(c => wire.ElementAtOrDefault((3 * pixel) + order.IndexOf(c, StringComparison.Ordinal))));
+        return [.. "Ada"u8, high, low, (byte)(high ^ low ^ 0x55), .. colours];
+    }
+}

@@ -1,0 +1,119 @@
+using Bench.Core;
+using Bench.Core.Patterns;
+using Bench.Instruments.Generators.Protocol;
+using Bench.Instruments.Running;
+
+namespace Bench.Instruments.Generators;
+
+/// <summary>A board that speaks docs/generator-protocol.md, as both firmwares under firmware/ do.</summary>
+internal sealed class SerialGenerator : IGenerator
+{
+    private readonly SerialLine line;
+    private readonly DeviceLink link;
+    private readonly Device device;
+    private readonly SerialGeneratorSettings settings;
+    private readonly Heartbeat heartbeat;
+    private Task playing = Task.CompletedTask;
+
+    // Null while a request to change them has gone unanswered.
+    private int? switches;
+
+    private SerialGenerator(SerialLine line, DeviceLink link, Device device, SerialGeneratorSettings settings)
+    {
+        (this.line, this.link, this.device, this.settings) = (line, link, device, settings);
+        heartbeat = new Heartbeat(settings.Watchdog / 8, link.PingAsync);
+    }
+
+    public string Identity => $"{device.Name}, protocol {Device.ProtocolVersion}, on {line.Name}";
+
+    public GeneratorLimits Limits => device.Limits;
+
+    /// <summary>Finds the device and turns its switch lines off.</summary>
+    public static async Task<SerialGenerator> OpenAsync(SerialGeneratorSettings settings, RetryLog retries, CancellationToken cancel)
+    {
+        var line = SerialLine.Open(settings.Port, settings.Baud);
+        try
+        {
+            var link = new DeviceLink(line, settings.Timeout, retries);
+            var device = Device.Read((await link.GreetAsync(cancel)).Rest, line.Name);
+            await link.AskAsync("clearing the switch lines", Command.Switch, SwitchRequest(0, settings), cancel);
+            return new SerialGenerator(line, link, device, settings) { switches = 0 };
+        }
+        catch
+        {
+            await line.DisposeAsync();
+            throw;
+        }
+    }
+
+    public async Task<IReadOnlyList<Burst>?> PlayAsync(IReadOnlyList<Burst> pattern, CancellationToken cancel)
+    {
+        var fitting = new Fitting(pattern, device);
+        await UseAsync(async () =>
+        {
+            foreach (var program in fitting.Programs)
+            {
+                CheckSwitches(await link.AskAsync("loading a pattern", Command.Load, program.ToBytes(), cancel));
+
+                // The device hears nothing until its program ends, so the wait goes on after a cancel, for the next call to join.
+                var played = link.PlayAsync(TimeSpan.FromSeconds(device.TimeOf(program.LongestDuration).Seconds), CancellationToken.None);
+                playing = played;
+                CheckSwitches(await played.WaitAsync(cancel));
+            }
+        }, cancel);
+        return fitting.Achieved;
+    }
+
+    public Task SetSwitchesAsync(int lines, CancellationToken cancel)
+    {
+        if (lines >> device.SwitchLines != 0)
+        {
+            throw new BenchException($"The generator ({device.Name}) has {device.SwitchLines} switch lines, numbered from 0. Correct the fixture's switches.");
+        }
+
+        return UseAsync(async () =>
+        {
+            switches = null;
+            var reply = await link.AskAsync("setting the switch lines", Command.Switch, SwitchRequest(lines, settings), cancel);
+            switches = lines;
+            CheckSwitches(reply);
+        }, cancel);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await heartbeat.DisposeAsync();
+        try
+        {
+            if (switches != 0)
+            {
+                await UseAsync(() => link.AskOnceAsync(Command.Switch, SwitchRequest(0, settings), CancellationToken.None), CancellationToken.None);
+            }
+        }
+        catch (BenchException)
+        {
+            // Out of reach: the device's own watchdog turns the lines off.
+        }
+
+        await line.DisposeAsync();
+    }
+
+    private static byte[] SwitchRequest(int lines, SerialGeneratorSettings settings) => [(byte)lines, (byte)Math.Round(settings.Watchdog.TotalSeconds * 10)];
+
+    private Task UseAsync(Func<Task> action, CancellationToken cancel) => heartbeat.UseAsync(async () =>
+    {
+        await Task.WhenAny(playing).WaitAsync(cancel);
+        await action();
+    }, cancel);
+
+    /// <summary>Chips that lost their power without our knowing would seem dead.</summary>
+    private void CheckSwitches(Reply reply)
+    {
+        if (switches is { } expected && reply.Switches != expected)
+        {
+            throw new BenchException(
+                $"The generator on {line.Name} dropped its switch lines: it restarted, or heard nothing from this computer for "
+                + $"{Quantity.Format(settings.Watchdog.TotalSeconds, Units.Seconds)}. Check its power and cable, keep the computer awake, and repeat the run.");
+        }
+    }
+}

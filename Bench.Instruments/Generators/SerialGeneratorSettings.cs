@@ -1,0 +1,30 @@
+using Bench.Core;
+using Bench.Core.Settings;
+
+namespace Bench.Instruments.Generators;
+
+/// <summary>A fixture's [generator] table of kind "serial".</summary>
+internal sealed record SerialGeneratorSettings(string Port)
+{
+    public int Baud { get; init; } = 500_000;
+
+    /// <summary>How long an answer may take, beyond the time on the wire and the length of the pattern.</summary>
+    public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(2);
+
+    /// <summary>How long the device keeps its switch lines on without a word from the host. It counts in tenths of a second.</summary>
+    public TimeSpan Watchdog { get; init; } = TimeSpan.FromSeconds(3);
+
+    /// <summary>The caller has read "kind".</summary>
+    public static SerialGeneratorSettings Read(SettingsTable table)
+    {
+        var defaults = new SerialGeneratorSettings(table.Required("port").Text());
+        var settings = defaults with
+        {
+            Baud = table.Integer("baud", min: 1200) ?? defaults.Baud,
+            Timeout = TimeSpan.FromSeconds(table.Quantity("timeout", Units.Seconds, 0.1, 3600) ?? defaults.Timeout.TotalSeconds),
+            Watchdog = TimeSpan.FromSeconds(table.Quantity("watchdog", Units.Seconds, 0.1, 25) ?? defaults.Watchdog.TotalSeconds),
+        };
+        table.RefuseUnknownKeys();
+        return settings;
+    }
+}
