@@ -43,6 +43,10 @@ internal static partial class RecordView
         }
     }
 
+    /// <summary>A coloured label and a sentence. It is not wrapped, so that it can be searched for in a log.</summary>
+    public static void Line(Terminal terminal, string label, Tone tone, string text) =>
+        terminal.Out.WriteLine($"{tone.Paint(terminal, Printable(label))}  {Printable(text).TrimEnd()}");
+
     /// <summary>Text from a user or a file must not move the cursor or change the colours.</summary>
     public static string Printable(string text) => ControlCharacters().Replace(text, " ");
 
@@ -84,10 +88,6 @@ internal static partial class RecordView
             Line(terminal, $"! bench problem ({problem.Kind})", Tone.Bench, problem.Message);
         }
     }
-
-    // Sentences are not wrapped, so that they can be searched for in a log.
-    private static void Line(Terminal terminal, string label, Tone tone, string text) =>
-        terminal.Out.WriteLine($"{tone.Paint(terminal, Printable(label))}  {Printable(text).TrimEnd()}");
 
     [GeneratedRegex(@"\p{Cc}+")]
     private static partial Regex ControlCharacters();

@@ -35,7 +35,7 @@ internal sealed record CheckText(string Title, string Meaning, string? Above = n
         [CheckId.PowerOn] = new("Power-on state", "What the outputs do before any data arrives."),
         [CheckId.LedCurrent] = new("LED current", "Whether each LED draws current from the supply when it is lit.", "has LEDs that draw the wrong current", Counts: "dead LED"),
         [CheckId.Visual] = new("Visual", "What the operator saw.", "does not look right"),
-        [CheckId.Fingerprint] = new("Fingerprint", "Whether a chip behaves like the reference chips.", "does not behave like the reference chips"),
+        [CheckId.Fingerprint] = new("Fingerprint", "Features that differ from the approved lot, of delay, pulse widths, reset, bit threshold, PWM rate and duty curve.", "differs from the approved lot", Counts: "feature"),
         [CheckId.ExpectedData] = new("Expected data", "Whether the frames hold the expected bytes.", "does not carry the expected data"),
     };
 
