@@ -1,5 +1,5 @@
-using System.Globalization;
 using Bench.Core.Records;
+using Bench.Reports.Wording;
 
 namespace Bench.Reports.Ci;
 
@@ -9,45 +9,31 @@ internal static class MarkdownSummary
     public static void Write(RunRecord record, TextWriter output)
     {
         var page = new Markdown(output);
-        var verdict = record.Verdict == RunVerdict.Error ? "BENCH ERROR" : StoredJson.Word(record.Verdict).ToUpperInvariant();
-        page.Heading(2, $"{verdict}: {record.Part}@{record.Revision}{(record.Simulated ? " (simulated)" : "")}");
-        if (record.Simulated)
+        Open(page, VerdictText.Word(record.Verdict), RunText.Headline(record), record);
+        if (record.Measurements.Count > 0)
         {
-            page.Paragraph("This run is simulated. No real chip was measured.");
+            page.Paragraph($"Rows: {RunText.Tally(record.Measurements)}.");
         }
 
-        if (record.Verdict == RunVerdict.Error)
-        {
-            page.Paragraph("The bench failed, so this run says nothing about the chips.");
-        }
-
-        var counts = record.Measurements.CountBy(m => m.Verdict).OrderByDescending(c => c.Key).Select(c => $"{c.Value} {StoredJson.Word(c.Key)}");
-        page.Paragraph($"Rows: {string.Join(", ", counts.DefaultIfEmpty("none"))}.");
-        page.Table("Bench problems", ["Kind", "What was seen"], record.Problems.Select(p => new[] { p.Kind, p.Message }));
-        Rows(page, "Failed", record, Verdict.Fail);
-        Rows(page, "Inconclusive", record, Verdict.Inconclusive);
-        page.Table("Not measured", ["Check", "Where", "Required", "Why"], Unmeasured(record));
+        page.Table("Findings", ["Chip", "Check", "Verdict", "Measured", "Limit", "Why"], RunText.Findings(record).Select(row =>
+            new[] { RowText.Name(row), row.Check, VerdictText.Word(row.Verdict), RowText.Value(row), RowText.Limits(row), RowText.Explanation(row) }));
+        page.Table("Not measured", ["Check", "Where", "Required", "Why"], RunText.NotMeasured(record).Select(entry =>
+            new[] { entry.Check, entry.Where, entry.Required ? "yes" : "no", entry.Reason }));
         page.Table("Warnings", ["Warning"], record.Warnings.Select(warning => new[] { warning }));
         page.Table("Run", ["Fact", "Value"], Facts(record).Where(fact => !string.IsNullOrEmpty(fact[1])));
     }
 
-    private static void Rows(Markdown page, string heading, RunRecord record, Verdict verdict) => page.Table(
-        heading,
-        ["Chip", "Check", "Measured", "Limit", "Why"],
-        record.Measurements.Where(m => m.Verdict == verdict).Select(m => new[] { m.Chip, RowWords.Test(m), RowWords.Value(m), RowWords.Limit(m), m.Reason }));
-
-    private static IEnumerable<string?[]> Unmeasured(RunRecord record) =>
-        record.Measurements.Where(m => m.Verdict == Verdict.NotMeasured).GroupBy(m => (m.Check, m.Required, m.Reason)).Select(rows => new[]
-        {
-            rows.Key.Check,
-            string.Join(", ", rows.Select(m => m.Pin is null ? m.Chip : $"{m.Chip}.{m.Pin}")),
-            rows.Key.Required ? "yes" : "no",
-            rows.Key.Reason,
-        });
+    /// <summary>How any page about a run starts: its verdict, whether it is simulated, and what was wrong with the bench.</summary>
+    public static void Open(Markdown page, string verdict, string headline, RunRecord record)
+    {
+        page.Heading(2, $"{verdict.ToUpperInvariant()}: {RunText.PartName(record)}{(record.Simulated ? " (simulated)" : "")}");
+        page.Paragraph($"{headline}. {(record.Simulated ? RunText.Simulated : "")}".TrimEnd());
+        page.Table("Bench problems", ["Kind", "What was seen"], record.Problems.Select(p => new[] { p.Kind, p.Message }));
+    }
 
     private static string?[][] Facts(RunRecord record) =>
     [
-        ["Started", record.Started.ToString("yyyy-MM-dd HH:mm:ss zzz", CultureInfo.InvariantCulture)],
+        ["Started", TimeText.Utc(record.Started)],
         ["Fixture", record.Bench.Fixture],
         ["Plan", record.Bench.Plan],
         ["Serial", record.Serial],
