@@ -1,0 +1,67 @@
+using System.CommandLine;
+using Bench.Cli.Output;
+using Bench.Core;
+using Bench.Core.Comparing;
+using Bench.Reports.Comparing;
+using Bench.Reports.Folders;
+
+namespace Bench.Cli.Commands.Nightly;
+
+internal sealed class CompareCommand : ICommand
+{
+    private readonly Argument<string> run = new("RUN_DIR") { Description = "The run to judge." };
+    private readonly Argument<string> baseline = new("BASELINE") { Description = "An earlier run's folder, or a baseline's name or file." };
+    private readonly AllowOption allow = new();
+    private readonly Option<string> outDir = new("--out") { Description = "Where to write compare.html and its kin. The default is the run's folder.", HelpName = "DIR" };
+    private readonly ResultsOption results = new();
+    private readonly Option<bool> json = new("--json") { Description = "Print the comparison as JSON." };
+
+    public Command Define(Terminal terminal)
+    {
+        var command = new Command(
+            "compare",
+            "List what changed since a baseline. Exits 1 for a regression, and 4 if the run is a bench error.\n\nExample: ledbench compare results/tonight golden --allow delay=10ns")
+        {
+            run, baseline, allow, outDir, results, json,
+        };
+        command.SetAction(parsed => Compare(terminal, parsed));
+        return command;
+    }
+
+    private int Compare(Terminal terminal, ParseResult parsed)
+    {
+        var folder = RunFolder.Open(parsed.GetRequiredValue(run));
+        var record = new Baselines(parsed.GetRequiredValue(results)).Find(parsed.GetRequiredValue(baseline));
+        var comparison = Comparison.Of(RunFolder.Load(folder.Path), record, allow.Read(parsed));
+        var page = parsed.GetValue(outDir) is { Length: > 0 } chosen ? ComparisonFiles.Save(comparison, chosen) : SaveIfWritable(terminal, comparison, folder);
+        if (parsed.GetValue(json))
+        {
+            terminal.WriteJson(writer => ComparisonJson.Write(comparison, writer));
+        }
+        else
+        {
+            ComparisonView.Print(terminal, comparison, page);
+        }
+
+        return comparison.Verdict switch
+        {
+            ComparisonVerdict.NoRegression => ExitCode.Pass,
+            ComparisonVerdict.Regression => ExitCode.Fail,
+            _ => ExitCode.BenchError,
+        };
+    }
+
+    // An archive is often read-only, and the answer does not depend on the page.
+    private static string? SaveIfWritable(Terminal terminal, Comparison comparison, RunFolder folder)
+    {
+        try
+        {
+            return ComparisonFiles.Save(comparison, folder.Path);
+        }
+        catch (BenchException e)
+        {
+            terminal.Warn($"{e.Message} Give --out to write the comparison elsewhere.");
+            return null;
+        }
+    }
+}

@@ -1,0 +1,26 @@
+using System.Text.Json.Serialization;
+using Bench.Core.Records;
+
+namespace Bench.Reports.Comparing;
+
+/// <summary>A named baseline's file. It holds a whole copy of its run's record, so it works wherever it is copied or committed.</summary>
+internal sealed record Baseline
+{
+    public int Format { get; init; } = 1;
+
+    public required string Name { get; init; }
+
+    /// <summary>Every run that has held the name, oldest first.</summary>
+    public required IReadOnlyList<Promotion> Promotions { get; init; }
+
+    public required RunRecord Record { get; init; }
+
+    [JsonIgnore]
+    public Promotion? Latest => Promotions.Count > 0 ? Promotions[^1] : null;
+}
+
+/// <summary>When a run became a baseline, its id, and its folder at that time.</summary>
+internal sealed record Promotion(DateTimeOffset Time, string Run, string Folder, string? Note = null);
+
+[JsonSerializable(typeof(Baseline))]
+internal sealed partial class BaselineJsonContext : JsonSerializerContext;

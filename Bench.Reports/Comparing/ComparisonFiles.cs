@@ -1,0 +1,63 @@
+using System.Text.Json;
+using Bench.Core.Comparing;
+using Bench.Core.Records;
+using Bench.Reports.Ci;
+using Bench.Reports.Folders;
+
+namespace Bench.Reports.Comparing;
+
+/// <summary>Writes a comparison into a folder: as a page, as JSON, and for CI as JUnit and Markdown.</summary>
+internal static class ComparisonFiles
+{
+    /// <summary>Returns the page's path.</summary>
+    public static string Save(Comparison comparison, string folder)
+    {
+        AtomicFile.Write(Path.Combine(folder, "compare.json"), stream =>
+        {
+            using var writer = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, NewLine = "\n" });
+            ComparisonJson.Write(comparison, writer);
+        });
+        AtomicFile.Write(Path.Combine(folder, "compare.junit.xml"), stream => WriteJUnit(comparison, stream));
+        AtomicFile.WriteText(Path.Combine(folder, "compare.md"), writer => WriteMarkdown(comparison, writer));
+
+        var page = Path.GetFullPath(Path.Combine(folder, "compare.html"));
+        ComparisonPage.Of(comparison).Save(page);
+        return page;
+    }
+
+    // A drift inside the limits leaves the run's own junit.xml green, so regressions need cases of their own.
+    private static void WriteJUnit(Comparison comparison, Stream output)
+    {
+        var suite = new JUnitSuite(comparison.Run, prefix: "compare ");
+        suite.AddBenchErrors();
+        foreach (var change in comparison.Rows)
+        {
+            var text = ComparisonText.Explained(change);
+            suite.Add(change.Row, change switch
+            {
+                { IsRegression: true } => JUnitSuite.Failure(StoredJson.Word(change.Kind), text),
+                { Row.Verdict: Verdict.NotMeasured or Verdict.NotApplicable } => JUnitSuite.Skipped(text),
+                _ => JUnitSuite.Passed(text),
+            });
+        }
+
+        suite.Write(output, ComparisonText.Differences(comparison));
+    }
+
+    private static void WriteMarkdown(Comparison comparison, TextWriter output)
+    {
+        var page = new Markdown(output);
+        MarkdownSummary.Open(page, ComparisonText.Word(comparison.Verdict), ComparisonText.Headline(comparison), comparison.Run);
+        foreach (var changes in comparison.Changes.GroupBy(change => change.IsRegression))
+        {
+            page.Table(changes.Key ? "Regressions" : "Noted", ["Row", "Change", "Baseline", "This run", "Shift", "Allowance"], changes.Select(change => new[]
+            {
+                change.Name.ToString(), ComparisonText.Word(change.Kind), ComparisonText.State(change.Before), ComparisonText.State(change.After),
+                ComparisonText.Shift(change), ComparisonText.Allowance(change),
+            }));
+        }
+
+        page.Table("The bench", ["Difference from the baseline"], ComparisonText.Differences(comparison).Select(text => new[] { text }));
+        page.Paragraph($"The baseline is {ComparisonText.Identity(comparison.Baseline)}.");
+    }
+}
