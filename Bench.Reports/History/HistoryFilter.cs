@@ -1,0 +1,32 @@
+using Bench.Core.Records;
+
+namespace Bench.Reports.History;
+
+/// <summary>Which runs to take. Each text must match whole, in any case, and whatever is null matches all.</summary>
+internal sealed record HistoryFilter
+{
+    public string? Fixture { get; init; }
+
+    /// <summary>"WS2818B" for any revision, or "WS2818B@V1.0".</summary>
+    public string? Part { get; init; }
+
+    public string? Serial { get; init; }
+
+    public string? Lot { get; init; }
+
+    public RunVerdict? Verdict { get; init; }
+
+    /// <summary>Inclusive.</summary>
+    public DateTimeOffset? Since { get; init; }
+
+    /// <summary>Exclusive.</summary>
+    public DateTimeOffset? Before { get; init; }
+
+    /// <summary>Of the runs that match, only so many of the newest.</summary>
+    public int? Last { get; init; }
+}
+
+/// <summary>A run as the index lists it.</summary>
+internal sealed record RunEntry(
+    string Id, DateTimeOffset Started, RunVerdict Verdict, bool Simulated, string Part, string Revision,
+    string? Fixture, string? Serial, string? Lot, string Headline, string Folder);
