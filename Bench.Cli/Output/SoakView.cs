@@ -1,0 +1,23 @@
+using Bench.Reports.Soaks;
+using Bench.Reports.Wording;
+
+namespace Bench.Cli.Output;
+
+/// <summary>A soak in the terminal: each row's repeatability, then the verdict.</summary>
+internal static class SoakView
+{
+    public static void Print(Terminal terminal, Soak soak)
+    {
+        terminal.Out.WriteLine(RecordView.Printable(RunText.PartName(soak.Worst)));
+        TextTable.Print(terminal, SoakText.Columns, SoakText.Cells(soak));
+        terminal.Out.WriteLine();
+        foreach (var problem in soak.Worst.Problems)
+        {
+            RecordView.Line(terminal, $"! bench problem ({problem.Kind})", Tone.Bench, problem.Message);
+        }
+
+        var verdict = VerdictText.Word(soak.Verdict).ToUpperInvariant() + (soak.Worst.Simulated ? " (simulated)" : "");
+        RecordView.Line(terminal, verdict, Tone.Of(soak.Verdict), $"{SoakText.Headline(soak)}.");
+        terminal.Out.WriteLine($"Report: {Path.Combine(soak.Folder, SoakFiles.PageName)}");
+    }
+}
