@@ -1,34 +1,101 @@
+using Bench.Core.Chains;
+using Bench.Core.Outputs;
 using Bench.Core.Parts;
 using Bench.Core.Patterns;
+using Bench.Core.Probing;
 using Bench.Core.Records;
 using Bench.Core.Setups;
 
 namespace Bench.Core.Scoring;
 
-/// <summary>All that the checks may look at: what was stated, what was captured and, for a run, what was done.</summary>
-internal sealed class Evidence(Setup setup, IReadOnlyList<Take> takes, Journal? journal = null)
+/// <summary>
+/// All that the checks may look at: what was stated, what was captured and, for a run, what was done. What several checks
+/// need of it is worked out once, when the first of them asks.
+/// </summary>
+internal sealed class Evidence
 {
-    public Setup Setup => setup;
+    /// <summary>The round in which the operator clips a strip's tail on again. What was captured before it no longer counts.</summary>
+    public const string ReclipRound = "re-clip";
 
-    public Part Part => setup.Part;
+    private readonly Lazy<Doubts> doubts;
+    private readonly Lazy<List<Stage>> stages;
+    private readonly Lazy<List<Output>> pins;
+    private readonly Lazy<Doubts> pinDoubts;
 
-    public IReadOnlyList<Take> Takes => takes;
+    public Evidence(Setup setup, IReadOnlyList<Take> takes, Journal? journal = null)
+    {
+        (Setup, Takes, Journal) = (setup, takes, journal);
+        Timing = new PartTiming(setup.Part);
+        Probes = [.. setup.Fixture.Probes.Concat(takes.SelectMany(t => t.Taps).Select(t => t.Probe)).Distinct()];
 
-    public Journal? Journal => journal;
+        Reclipped = journal?.Entries.Any(e => e is { Round.Name: ReclipRound, Answer: true }) == true;
+        var stale = Reclipped ? journal!.Entries.Select(e => e.Round.Name).TakeWhile(name => name != ReclipRound).ToHashSet() : [];
+        Nets = [.. takes.Where(t => t.Entry is null || !stale.Contains(t.Entry.Round.Name)).Select(t => new Nets(t, setup))];
+
+        doubts = new(() => DataProbes.Examine(this));
+        stages = new(() => Chains.Stages.Of(this));
+        pins = new(() => [.. Outputs.GroupBy(p => p.Chip).SelectMany(PinsOf)]);
+        pinDoubts = new(() => OutputProbes.Examine(this));
+    }
+
+    public Setup Setup { get; }
+
+    public Part Part => Setup.Part;
+
+    public PartTiming Timing { get; }
+
+    public IReadOnlyList<Take> Takes { get; }
+
+    public Journal? Journal { get; }
 
     /// <summary>The fixture's probes and those that channel names gave.</summary>
-    public IReadOnlyList<Probe> Probes { get; } = [.. setup.Fixture.Probes.Concat(takes.SelectMany(t => t.Taps).Select(t => t.Probe)).Distinct()];
+    public IReadOnlyList<Probe> Probes { get; }
 
     /// <summary>The chain's length: as stated, or else the highest chip probed.</summary>
-    public int Chips => (setup.Fixture with { Probes = Probes }).Length;
+    public int Chips => (Setup.Fixture with { Probes = Probes }).Length;
 
-    /// <summary>What is wrong with the bench.</summary>
-    public IReadOnlyList<BenchProblem> Problems =>
-        [.. takes.Where(t => t.Capture.Truncated).Select(t => new BenchProblem(BenchProblem.Truncated, $"{t.Name} stops short. Export it again."))];
+    /// <summary>One data line alone is probed, so the sender is what is judged.</summary>
+    public bool SenderOnly => Journal is null && Probes.Select(p => p.Pin).Distinct().ToList() is [{ IsOutput: false }];
+
+    public bool Reclipped { get; }
+
+    /// <summary>The bench tests failover and cannot cycle the power, so its last run may have left chips on BIN.</summary>
+    public bool MayStartOnBackup =>
+        Part.HasBackup && Journal?.Abilities.PowerCycle == false && (Setup.Fixture.DrivesBackup || Setup.Fixture.InputSwitches.Count > 0);
+
+    /// <summary>The data lines of each take.</summary>
+    public IReadOnlyList<Nets> Nets { get; }
+
+    /// <summary>The data probes that cannot be trusted.</summary>
+    public Doubts Doubts => doubts.Value;
+
+    /// <summary>The probed chips and spans, from the sender on.</summary>
+    public IReadOnlyList<Stage> Stages => stages.Value;
 
     /// <summary>Every OUT pin that is probed, in order.</summary>
     public IEnumerable<Pin> Outputs => Probes.Select(p => p.Pin).Where(p => p.IsOutput).Distinct().OrderBy(p => (p.Chip, p.Kind));
 
-    /// <summary>One data line alone is probed, so the sender is what is judged.</summary>
-    public bool SenderOnly => journal is null && Probes.Select(p => p.Pin).Distinct().ToList() is [{ IsOutput: false }];
+    /// <summary>What each of <see cref="Outputs"/> did.</summary>
+    public IReadOnlyList<Output> Pins => pins.Value;
+
+    /// <summary>The OUT probes that cannot be trusted.</summary>
+    public Doubts PinDoubts => pinDoubts.Value;
+
+    /// <summary>How often the sender's edges were seen to drift through a sample, in the takes of ordinary traffic.</summary>
+    public int DriftCycles => Nets.Where(n => n.Take.Stresses is null).Select(n => n.Head?.DriftCycles ?? 0).DefaultIfEmpty().Max();
+
+    /// <summary>What is wrong with the bench.</summary>
+    public IReadOnlyList<BenchProblem> Problems =>
+    [
+        .. Doubts.Problems,
+        .. PinDoubts.Problems,
+        .. Takes.Where(t => t.Capture.Truncated).Select(t => new BenchProblem(BenchProblem.Truncated, $"{t.Name} is truncated, so only its first part was judged. Export it again.")),
+    ];
+
+    private IEnumerable<Output> PinsOf(IGrouping<int, Pin> chip)
+    {
+        var shown = Shown.By(chip.Key, this).ToList();
+        var period = chip.Select(pin => Output.PeriodOf(pin, this)).FirstOrDefault(p => p is not null);
+        return chip.Select(pin => new Output(pin, shown, period, this));
+    }
 }

@@ -5,6 +5,9 @@ namespace Bench.Core.Setups;
 /// <summary>Bounds on the errors that never average out. Each applies in both directions.</summary>
 internal sealed record Accuracy
 {
+    /// <summary>For times that no instrument measured, such as an HDL simulator's.</summary>
+    public static Accuracy Exact { get; } = new() { ClockError = 0, Skew = Time.Zero, ThresholdBias = Time.Zero };
+
     /// <summary>Of the analyzer's clock, as a share.</summary>
     public double ClockError { get; init; } = 100e-6;
 

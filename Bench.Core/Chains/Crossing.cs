@@ -1,0 +1,46 @@
+using Bench.Core.Decoding;
+using Bench.Core.Scoring;
+using Bench.Core.Signals;
+
+namespace Bench.Core.Chains;
+
+/// <summary>What became of one burst on its way through a chip or a span.</summary>
+/// <param name="Passage">The input and output.</param>
+/// <param name="Pulses">The burst, on the input.</param>
+/// <param name="Effect">What the gap before it did.</param>
+/// <param name="Due">The pulses that should have come out, as far as the capture lasts.</param>
+/// <param name="Shape">How the burst was timed.</param>
+/// <param name="Errors">What went wrong.</param>
+internal sealed record Crossing(Passage Passage, PulseRange Pulses, GapEffect Effect, PulseRange Due, BurstShape Shape, BitErrors Errors)
+{
+    public Take Take => Passage.Input.Take;
+
+    public TimeRange Range => Passage.Input.Line.RangeOf(Pulses);
+
+    /// <summary>The low before the burst.</summary>
+    public Time Gap => Passage.Input.Line.LowBefore(Pulses.First);
+
+    /// <summary>Bits were due, and they all came out right.</summary>
+    public bool Clean => Due.Count > 0 && Errors.Total == 0;
+
+    /// <summary>Bits were due, and nothing came out.</summary>
+    public bool Silent => Due.Count > 0 && Errors.Dropped == Due.Count;
+
+    /// <summary>Every pulse that was due came out and no other, whatever its value.</summary>
+    public bool InStep => Errors.Dropped == 0 && Errors.Extra == 0;
+}
+
+internal enum GapEffect
+{
+    /// <summary>The gap is shorter than RES and the output does not show what it did, or the capture does not show the gap.</summary>
+    Unknown,
+
+    /// <summary>The output shows that the chip carried on with its frame.</summary>
+    Held,
+
+    /// <summary>The output shows that the chip took a new pixel.</summary>
+    Reset,
+
+    /// <summary>The gap is at least RES, and nothing shows that the chip missed it.</summary>
+    AssumedReset,
+}

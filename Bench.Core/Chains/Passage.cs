@@ -1,0 +1,130 @@
+using System.Runtime.CompilerServices;
+using Bench.Core.Decoding;
+using Bench.Core.Signals;
+
+namespace Bench.Core.Chains;
+
+/// <summary>One take's traffic from an input to an output, burst by burst: what was due and what came.</summary>
+internal sealed class Passage
+{
+    private readonly PartTiming timing;
+    private readonly BitReading reading = new();
+    private readonly List<Crossing> crossings = [];
+    private readonly List<int> strays = [];
+    private int nextUnpaired;
+
+    /// <param name="input">DIN or BIN.</param>
+    /// <param name="output">Null where it is not probed: then nothing is due, and only the frames are followed.</param>
+    /// <param name="pairing">Of these two.</param>
+    /// <param name="pixels">The pixels kept from each frame.</param>
+    /// <param name="isSpan">Several chips keep them.</param>
+    /// <param name="timing">The part's.</param>
+    public Passage(Wire input, Wire? output, Pairing pairing, int pixels, bool isSpan, PartTiming timing)
+    {
+        (Input, Output, Pairing, Skip, this.timing) = (input, output, pairing, pixels * timing.PixelBits, timing);
+        if (output is not null)
+        {
+            reading.Add(input, output, pairing, new PulseRange(0, input.Line.Count));
+        }
+
+        var tracker = new FrameTracker(input, pairing, Skip, isSpan ? timing.PixelBits : null);
+        Time? knownSince = null;
+        foreach (var burst in input.Bursts)
+        {
+            var range = input.Line.RangeOf(burst);
+            var continues = knownSince is { } since && input.Line.Channel.IsKnown(new TimeRange(since, range.End)) && OutputIsKnown(since, range.End);
+            var (effect, kept) = tracker.Enter(burst, continues);
+            var seen = OutputIsKnown(range.Start, range.End);
+            var firstDue = burst.First + kept;
+            var due = new PulseRange(firstDue, seen ? Math.Max(firstDue, Math.Min(burst.End, LastShown())) : firstDue);
+            var errors = Compare(burst, due);
+            crossings.Add(new Crossing(this, burst, seen ? effect : GapEffect.Unknown, due, BurstShape.Of(input, burst, timing), seen ? errors : default));
+            knownSince = range.Start;
+        }
+
+        strays.AddRange(pairing.Unpaired.Skip(nextUnpaired));
+    }
+
+    public Wire Input { get; }
+
+    public Wire? Output { get; }
+
+    public Pairing Pairing { get; }
+
+    /// <summary>The bits kept after a reset.</summary>
+    public int Skip { get; }
+
+    public IReadOnlyList<Crossing> Crossings => crossings;
+
+    /// <summary>The output's pulses that came while this input was quiet.</summary>
+    public IReadOnlyList<int> Strays => strays;
+
+    /// <summary>From a pulse's rising edge to its partner's, or null if it has none.</summary>
+    public Time? Delay(int pulse) => Pairing[pulse] is not Pairing.None and var partner ? Output!.Line.Rise(partner) - Input.Line.Rise(pulse) : null;
+
+    private bool OutputIsKnown(Time from, Time to) => Output?.Line.Channel is not { } channel
+        || channel.IsKnown(new TimeRange(Time.Max(from + Pairing.Lag, Time.Min(from, channel.Range.Start)), Time.Min(to + Pairing.Lag + timing.RatedCell, channel.Range.End)));
+
+    /// <summary>The first input pulse whose partner would not fit into the capture.</summary>
+    private int LastShown() => Output is null ? 0 : Input.Line.PulseAtOrAfter(Output.Line.Channel.Range.End - Pairing.Lag - (timing.RatedCell * 2));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private BitErrors Compare(PulseRange burst, PulseRange due)
+    {
+        if (Output is null)
+        {
+            return default;
+        }
+
+        int dropped = 0, extra = 0, flipped = 0, borderline = 0, spikes = 0;
+        Time? first = null;
+        var (sureZero, sureOne) = (timing.SureZero - Input.WidthMargin, timing.SureOne + Input.WidthMargin);
+        var (inputSplit, outputSplit) = (Time.Min(Time.Max(Input.Split, sureZero), sureOne), Output.Split);
+        for (var pulse = burst.First; pulse < due.End; pulse++)
+        {
+            var partner = Pairing[pulse];
+            var high = Input.Width(pulse);
+            if (pulse < due.First)
+            {
+                if (partner == Pairing.None)
+                {
+                    continue;
+                }
+
+                _ = IsSpike(partner) ? spikes++ : extra++;
+            }
+            else if (partner == Pairing.None)
+            {
+                dropped++;
+            }
+            else if (Output.Line.High(partner) > outputSplit == high > inputSplit)
+            {
+                continue;
+            }
+            else
+            {
+                _ = high <= sureZero || high >= sureOne || reading.IsFluke(high, high <= inputSplit) ? flipped++ : borderline++;
+            }
+
+            first ??= Input.Line.Rise(pulse);
+        }
+
+        var range = Input.Line.RangeOf(burst);
+        for (; nextUnpaired < Pairing.Unpaired.Count && Output.Line.Rise(Pairing.Unpaired[nextUnpaired]) - Pairing.Lag is var time && time <= range.End; nextUnpaired++)
+        {
+            if (time < range.Start)
+            {
+                strays.Add(Pairing.Unpaired[nextUnpaired]);
+                continue;
+            }
+
+            _ = IsSpike(Pairing.Unpaired[nextUnpaired]) ? spikes++ : extra++;
+            first = Time.Min(first ?? time, time);
+        }
+
+        return new BitErrors(dropped, extra, flipped, borderline, spikes, first);
+    }
+
+    /// <summary>A glitch that one sample happened to catch reads as a whole sample long.</summary>
+    private bool IsSpike(int pulse) => Output!.Line.High(pulse) - Output.Resolution < DataLine.ShortestPulse;
+}

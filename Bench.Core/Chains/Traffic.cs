@@ -1,0 +1,124 @@
+using Bench.Core.Decoding;
+using Bench.Core.Scoring;
+using Bench.Core.Signals;
+
+namespace Bench.Core.Chains;
+
+/// <summary>
+/// One take's traffic through a chip or a span, sorted by the input that it may have come from. Once its DIN has failed
+/// it, a chip is entitled to stay on BIN until the power is cycled, and is not judged against DIN unless it shows that it is back.
+/// </summary>
+internal sealed class Traffic
+{
+    // A healthy DIN starts one pixel after BIN. This many bits later still, a chip may give up on it.
+    private const int Patience = 3;
+
+    private readonly Lazy<Passage?> viaBackup;
+    private readonly List<TimeRange> silentFrames = [];
+    private readonly Time? entitledFrom;
+
+    /// <param name="input">DIN.</param>
+    /// <param name="backup">BIN, where the part has one and it is probed.</param>
+    /// <param name="output">DO, where it is probed.</param>
+    /// <param name="chips">How many chips are said to lie between input and output.</param>
+    /// <param name="entitled">The chip may already be on BIN when the take begins.</param>
+    /// <param name="timing">The part's.</param>
+    /// <param name="counted">How many chips earlier takes found in a span.</param>
+    public Traffic(Wire input, Wire? backup, Wire? output, int chips, bool entitled, PartTiming timing, int? counted = null)
+    {
+        (Input, Backup, Output) = (input, backup, output);
+        var pairing = new Pairing(input, output, chips);
+        Counts = chips > 1 ? [.. PixelsKept(pairing, timing.PixelBits)] : [];
+        var pixels = (Take.Stresses is null ? Commonest(Counts) : null) ?? counted ?? chips;
+        ViaInput = new Passage(input, output, pairing, pixels, chips > 1, timing);
+        viaBackup = new(() => backup is null ? null : new Passage(backup, output, new Pairing(backup, output, chips), pixels + 1, chips > 1, timing));
+
+        entitledFrom = entitled ? Take.Capture.Range.Start : null;
+        foreach (var frame in backup?.Frames.Where(f => f.Count > timing.PixelBits + Patience) ?? [])
+        {
+            var range = backup!.Line.RangeOf(frame);
+            if (input.IsSilent(range with { End = backup.Line.Rise(frame.First + timing.PixelBits + Patience) }))
+            {
+                entitledFrom ??= range.Start;
+
+                // No datasheet says what a chip does while its DIN is stuck high.
+                if (input.IsSilent(range) && !input.Line.Channel.IsHighAt(range.Start))
+                {
+                    silentFrames.Add(range);
+                }
+            }
+        }
+
+        OnInput = [.. ViaInput.Crossings.Where(c => !IsEntitled(c) || (c.Clean && !CameFromBackup(c)))];
+    }
+
+    public Take Take => Input.Take;
+
+    public Wire Input { get; }
+
+    public Wire? Backup { get; }
+
+    public Wire? Output { get; }
+
+    public Passage ViaInput { get; }
+
+    /// <summary>For a span, how many pixels went missing from each frame that came through.</summary>
+    public IReadOnlyList<int> Counts { get; }
+
+    /// <summary>The bursts on DIN that the chip answers for.</summary>
+    public IReadOnlyList<Crossing> OnInput { get; }
+
+    /// <summary>The bursts on BIN in frames during which DIN was low.</summary>
+    public IEnumerable<Crossing> OnBackup => silentFrames.Count == 0 ? [] : viaBackup.Value!.Crossings.Where(c => IsInSilentFrame(c.Range.Start));
+
+    public bool EndsEntitled => entitledFrom is not null;
+
+    /// <summary>The output's pulses that neither input explains.</summary>
+    public IEnumerable<int> Strays => ViaInput.Strays.Where(pulse =>
+    {
+        var time = Output!.Line.Rise(pulse) - ViaInput.Pairing.Lag;
+        var lately = new TimeRange(time - Wire.BurstGap, time + Wire.BurstGap);
+        return !(time >= entitledFrom) && Input.Line.Channel.IsKnown(lately);
+    });
+
+    /// <summary>The larger count wins a tie, because a gap that resets only some chips makes a span look shorter.</summary>
+    public static int? Commonest(IEnumerable<int> counts) => counts.CountBy(c => c).OrderBy(c => (c.Value, c.Key)).Select(c => (int?)c.Key).LastOrDefault();
+
+    public bool IsEntitled(Crossing burst) => burst.Range.Start >= entitledFrom;
+
+    /// <summary>Whether the output followed BIN during a burst on a live DIN: by its data, or by leaving about when DIN's copy arrived.</summary>
+    public bool CameFromBackup(Crossing burst)
+    {
+        var (range, twins) = (burst.Range, viaBackup.Value?.Crossings ?? []);
+        int low = 0, high = twins.Count;
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = twins[middle].Range.End < range.Start ? (middle + 1, high) : (low, middle);
+        }
+
+        return low < twins.Count && twins[low] is { Clean: true } twin && twin.Range.Overlaps(range) && (!burst.Clean || RoughDelay(burst) < 0.3 * RoughDelay(twin));
+    }
+
+    private static double RoughDelay(Crossing burst) =>
+        Enumerable.Range(burst.Due.First, Math.Min(32, burst.Due.Count)).Average(pulse => burst.Passage.Delay(pulse)!.Value.Seconds);
+
+    private bool IsInSilentFrame(Time time)
+    {
+        var found = silentFrames.BinarySearch(new TimeRange(time, time), Comparer<TimeRange>.Create((a, b) => a.Start.CompareTo(b.Start)));
+        return found >= 0 || (~found > 0 && silentFrames[~found - 1].Contains(time));
+    }
+
+    private IEnumerable<int> PixelsKept(Pairing pairing, int pixelBits)
+    {
+        var nextPaired = -1;
+        foreach (var frame in Input.Frames.Where(f => Input.FollowsReset(f.First)))
+        {
+            nextPaired = nextPaired >= frame.First ? nextPaired : pairing.NextPaired(frame.First);
+            if (nextPaired < frame.End && Output!.Line.Channel.IsKnown(Input.Line.RangeOf(new PulseRange(frame.First, nextPaired + 1))))
+            {
+                yield return (int)Math.Round((nextPaired - frame.First) / (double)pixelBits);
+            }
+        }
+    }
+}

@@ -1,0 +1,97 @@
+using Bench.Core.Decoding;
+using Bench.Core.Measuring;
+using Bench.Core.Patterns;
+using Bench.Core.Scoring;
+using Bench.Core.Setups;
+using Bench.Core.Signals;
+
+namespace Bench.Core.Chains;
+
+/// <summary>A data pin in one take, read with a part's table.</summary>
+internal sealed class Wire
+{
+    /// <summary>Longer than any low inside a bit, and shorter than the quickest reset known, which is 6 µs.</summary>
+    public static readonly Time BurstGap = Time.FromMicroseconds(4);
+
+    private readonly Lazy<Time> split;
+    private readonly Lazy<List<PulseRange>> bursts;
+    private readonly Lazy<List<PulseRange>> frames;
+    private readonly Lazy<int> driftCycles;
+    private readonly Time[]? sentHighs;
+
+    public Wire(Take take, Pin pin, DataLine line, Setup setup)
+    {
+        (Take, Pin, Line) = (take, pin, line);
+        Accuracy = line.Grid.Period == 0 ? Accuracy.Exact : setup.Fixture.Accuracy;
+        ShortestReset = (setup.Part.Reset * (1 - Accuracy.ClockError)) - Resolution - Accuracy.ThresholdBias;
+        split = new(() => BitSplit.Find(line, setup.Part));
+        bursts = new(() => line.Split(Time.Max(BurstGap, setup.Part.RatedCell * 2)));
+        frames = new(() => line.Split(ShortestReset));
+        driftCycles = new(() => ClockDrift.Cycles(line, Bursts));
+
+        Sent = pin is { Chip: 1, Kind: PinKind.Din or PinKind.Bin } && take.Entry is { Achieved: { } pattern, OnScope: false } ? HighsOf(pattern, pin.Kind) : null;
+        sentHighs = Sent?.Length == line.Count && line.Count > 0 ? Sent : null;
+
+        // What the analyzer saw of the generator's pulses on average bounds what the wiring did to them.
+        WidthMargin = Accuracy.ThresholdBias + (sentHighs is null
+            ? Resolution
+            : Time.FromNanoseconds(1 + Math.Abs(Enumerable.Range(0, line.Count).Average(i => (line.High(i) - sentHighs[i]).Nanoseconds))));
+    }
+
+    public Take Take { get; }
+
+    public Pin Pin { get; }
+
+    public DataLine Line { get; }
+
+    public Accuracy Accuracy { get; }
+
+    public Time Resolution => Line.Grid.Resolution;
+
+    /// <summary>The shortest reading that a low of RES can give.</summary>
+    public Time ShortestReset { get; }
+
+    /// <summary>How late this channel is stated to see an edge.</summary>
+    public Time ProbeDelay => Take.LevelTap(Pin)?.Probe.Delay ?? Time.Zero;
+
+    /// <summary>A longer high is a one.</summary>
+    public Time Split => split.Value;
+
+    /// <summary>Pulses sent back to back. A chip may or may not have reset between two bursts.</summary>
+    public IReadOnlyList<PulseRange> Bursts => bursts.Value;
+
+    /// <summary>Pulses between lows of at least RES.</summary>
+    public IReadOnlyList<PulseRange> Frames => frames.Value;
+
+    public int DriftCycles => driftCycles.Value;
+
+    /// <summary>For a generator's output in a run, the high times that it played.</summary>
+    public Time[]? Sent { get; }
+
+    /// <summary>The most by which <see cref="Width"/> is wrong.</summary>
+    public Time WidthMargin { get; }
+
+    /// <summary>A pulse's high time as well as it is known: the generator's ticks are finer than the analyzer's samples.</summary>
+    public Time Width(int pulse) => sentHighs?[pulse] ?? Line.High(pulse);
+
+    public bool Bit(int pulse) => Line.High(pulse) > Split;
+
+    /// <summary>Whether the line is known to have been low for RES before a pulse.</summary>
+    public bool FollowsReset(int pulse) =>
+        Line.LowBefore(pulse) >= ShortestReset && Line.Channel.IsKnown(new TimeRange(Line.Rise(pulse) - ShortestReset, Line.Rise(pulse)));
+
+    /// <summary>Whether the line is known to have had no pulse in a range. What lies beyond the capture does not count.</summary>
+    public bool IsSilent(TimeRange range)
+    {
+        var captured = new TimeRange(Time.Max(range.Start, Line.Channel.Range.Start), Time.Min(range.End, Line.Channel.Range.End));
+        return captured.Length > Time.Zero && Line.PulsesIn(range) == 0 && Line.Channel.IsKnown(captured);
+    }
+
+    /// <summary>A length of time on this line with all that may be wrong in one reading of it.</summary>
+    public Estimate Once(Time length) => Estimate.Around(length.Seconds, (Resolution + Accuracy.ThresholdBias).Seconds + (length.Seconds * Accuracy.ClockError));
+
+    public Series SeriesOf(PulseRange pulses, Func<int, Time?> read) => new(Line, Split, pulses, read);
+
+    private static Time[] HighsOf(IReadOnlyList<Burst> pattern, PinKind output) =>
+        [.. pattern.SelectMany(b => (output == PinKind.Din ? b.Din : b.Bin).SelectMany(p => p.Bits()).Where(bit => bit is not null).Select(bit => b.Timing.High(bit!.Value)))];
+}

@@ -1,0 +1,109 @@
+using Bench.Core.Measuring;
+using Bench.Core.Probing;
+using Bench.Core.Scoring;
+using Bench.Core.Setups;
+using Bench.Core.Signals;
+
+namespace Bench.Core.Outputs;
+
+/// <summary>What one OUT pin did while its chip showed each pixel. The pin sinks current, so low is on.</summary>
+internal sealed class Output
+{
+    // For telling which byte a pin follows. It is wider than the duty limit, so that a pin that fails it is still recognised.
+    private const double Resemblance = 0.1;
+
+    // The oldest parts promise no more than 400 Hz.
+    private static readonly Time SlowestPeriod = Time.FromMilliseconds(2.5);
+
+    private readonly Evidence evidence;
+
+    public Output(Pin pin, IReadOnlyList<Shown> shown, Time? siblingPeriod, Evidence evidence)
+    {
+        (Pin, this.evidence) = (pin, evidence);
+        OwnByte = evidence.Part.Order.IndexOf(pin.Color);
+        MeasuredPeriod = PeriodOf(pin, evidence);
+        Period = MeasuredPeriod ?? siblingPeriod ?? SlowestAllowed(evidence.Setup);
+        Readings = [.. from one in shown let duty = DutyWhile(one) where duty is not null select new DutyReading(one, duty.Value)];
+        ByInput = [.. Readings.Where(r => !r.Shown.ViaBackup && r.Shown.Take.Stresses is null)];
+        FollowedByte = Enumerable.Range(0, evidence.Part.PixelBytes).OrderBy(b => b != OwnByte).Cast<int?>()
+            .FirstOrDefault(b => Follows(r => r.Shown.Pixel[b!.Value]) && (b == OwnByte || (MeasuredPeriod is not null && ByInput.Any(r => r.Shown.Pixel[b!.Value] >= 64))));
+    }
+
+    public Pin Pin { get; }
+
+    public string Chip => $"U{Pin.Chip}";
+
+    /// <summary>The byte of a pixel that the datasheet gives this pin.</summary>
+    public int OwnByte { get; }
+
+    /// <summary>The byte that its duty resembles, its own for choice. Null if none does.</summary>
+    public int? FollowedByte { get; }
+
+    /// <summary>The usual time from one turn-on to the next. Null if the pin never showed a whole period.</summary>
+    public Time? MeasuredPeriod { get; }
+
+    /// <summary>The measured period, or the best guess for a pin that never moves.</summary>
+    public Time Period { get; }
+
+    /// <summary>One for each pixel that was held long enough.</summary>
+    public IReadOnlyList<DutyReading> Readings { get; }
+
+    /// <summary>The readings of pixels that came by DIN in ordinary traffic.</summary>
+    public IReadOnlyList<DutyReading> ByInput { get; }
+
+    public static Time SlowestAllowed(Setup setup) =>
+        setup.LimitFor(CheckId.PwmFrequency, Units.Hertz).Min is { Value: > 0 } least ? Time.FromSeconds(1 / least.Value) : SlowestPeriod;
+
+    public static Time? PeriodOf(Pin pin, Evidence evidence)
+    {
+        var periods = evidence.Takes.Where(t => t.Stresses is null).Select(t => t.Line(pin)).Where(line => line is not null && !DataProbes.LooksLikeData(line))
+            .SelectMany(line => PeriodsIn(line!.Channel, line.Channel.Range).Take(2000)).Select(p => p.Length).Order().ToList();
+        return periods.Count == 0 ? null : periods[(periods.Count - 1) / 2];
+    }
+
+    /// <summary>From each turn-on in a range to the next.</summary>
+    public static IEnumerable<TimeRange> PeriodsIn(LogicChannel channel, TimeRange range)
+    {
+        var edge = channel.Edges.IndexAtOrAfter(range.Start);
+        for (edge += channel.IsRising(edge) ? 1 : 0; edge + 2 < channel.Edges.Count && channel.Edges[edge + 2] <= range.End; edge += 2)
+        {
+            var period = new TimeRange(channel.Edges[edge], channel.Edges[edge + 2]);
+            if (channel.IsKnown(period))
+            {
+                yield return period;
+            }
+        }
+    }
+
+    public LogicChannel? In(Take take) => take.Line(Pin)?.Channel;
+
+    /// <summary>A chip may finish the period that it is in before it shows a new pixel, so the first one is left out.</summary>
+    public TimeRange Steady(Shown shown) => shown.Held with { Start = Time.Min(shown.Held.Start + Period, shown.Held.End) };
+
+    /// <summary>The share of a range for which the pin is on, or null where it is not captured.</summary>
+    public double? OnShare(Take take, TimeRange range) =>
+        In(take) is { } channel && range.Length > Time.Zero && channel.IsKnown(range) ? 1 - (channel.HighTime(range) / range.Length) : null;
+
+    /// <summary>Whether every reading by DIN resembles the code that <paramref name="code"/> names for it.</summary>
+    public bool Follows(Func<DutyReading, int?> code) => ByInput.Count > 0 && ByInput.All(r => code(r) is { } c && Math.Abs(r.Duty.Value - (c / 255.0)) <= Resemblance);
+
+    private Estimate? DutyWhile(Shown shown)
+    {
+        var steady = Steady(shown);
+        if (shown.Take.Line(Pin) is not { } line)
+        {
+            return null;
+        }
+
+        var periods = PeriodsIn(line.Channel, steady).ToList();
+        var flat = line.Channel.Edges.IndexAtOrAfter(steady.Start) == line.Channel.Edges.IndexAtOrAfter(steady.End);
+        var whole = periods.Count > 0 ? new TimeRange(periods[0].Start, periods[^1].End)
+            : steady.Length >= Period * (flat ? 1.1 : 3) ? steady
+            : default;
+        var accuracy = evidence.Setup.Fixture.Accuracy;
+        return OnShare(shown.Take, whole) is { } duty ? Estimate.Around(duty, ((line.Grid.Resolution * 2) + accuracy.ThresholdBias) / Period) : null;
+    }
+}
+
+/// <summary>The share of time for which a pin was on while its chip showed one pixel.</summary>
+internal sealed record DutyReading(Shown Shown, Estimate Duty);

@@ -1,0 +1,142 @@
+using Bench.Core.Chains;
+using Bench.Core.Decoding;
+using Bench.Core.Scoring;
+using Bench.Core.Signals;
+
+namespace Bench.Core.Outputs;
+
+/// <summary>A pixel that a chip was given, and the time for which it must show it.</summary>
+/// <param name="Input">The line that it came by.</param>
+/// <param name="Pixel">In wire order.</param>
+/// <param name="Pending">From the pixel's last bit to the end of its frame: the chip has it, and must not show it yet.</param>
+/// <param name="Held">From the reset until a frame with another pixel begins. It may be empty.</param>
+/// <param name="Before">What the chip was showing until then, where that is known.</param>
+internal sealed record Shown(Wire Input, byte[] Pixel, TimeRange Pending, TimeRange Held, Shown? Before)
+{
+    public Take Take => Input.Take;
+
+    /// <summary>It came by BIN.</summary>
+    public bool ViaBackup { get; init; }
+
+    /// <summary>It was read further up the chain, since the chip's own input is not probed.</summary>
+    public bool Inferred { get; init; }
+
+    /// <summary>Everything that a chip is known to have been given, take by take.</summary>
+    public static IEnumerable<Shown> By(int chip, Evidence evidence)
+    {
+        var stage = evidence.Stages.FirstOrDefault(s => !s.IsSpan && s.First == chip);
+        var traffic = stage?.Traffic.ToDictionary(t => t.Take) ?? [];
+
+        // A chip that resets late also latches late, and only the reset check should say so.
+        var threshold = stage is null ? null : ResetBracket.Of(stage)?.Threshold;
+        var settle = threshold is { } late && late.Low > evidence.Part.Reset.Seconds && double.IsFinite(late.High) ? Time.FromSeconds(late.High) : evidence.Part.Reset;
+        foreach (var nets in evidence.Nets.Where(n => n.Take.Stresses is null or CheckId.Failover))
+        {
+            var shown = traffic.TryGetValue(nets.Take, out var own) ? Follow(FramesOf(own, evidence.Timing), own.Input, settle) : Infer(chip, nets, evidence, settle);
+            foreach (var one in shown)
+            {
+                yield return one;
+            }
+        }
+    }
+
+    private static IEnumerable<Shown> Infer(int chip, Nets nets, Evidence evidence, Time settle)
+    {
+        var (driver, wire) = Enumerable.Range(0, chip).Reverse().Select(d => (d, nets.Output(d))).FirstOrDefault(w => w.Item2 is { } found && evidence.Doubts.Of(found.Pin) is null);
+        if (wire is null || nets.Take.Stresses is not null)
+        {
+            return [];
+        }
+
+        var passage = new Passage(wire, null, new Pairing(wire, null, 1), chip - driver, isSpan: chip - driver > 1, evidence.Timing);
+        return Follow(FramesOf(passage.Crossings, _ => true, evidence.Timing), wire, settle).Select(s => s with { Inferred = driver < chip - 1 });
+    }
+
+    private static IEnumerable<Frame> FramesOf(Traffic traffic, PartTiming timing)
+    {
+        var answeredFor = traffic.OnInput.ToHashSet(ReferenceEqualityComparer.Instance);
+
+        // Frames may be lost in the switch to BIN, so one counts only where DO shows that it arrived.
+        var onBackup = FramesOf(traffic.OnBackup, c => c.Clean, timing).Select(f => f with { ViaBackup = true });
+        return FramesOf(traffic.ViaInput.Crossings, answeredFor.Contains, timing).Concat(onBackup).OrderBy(f => f.Range.Start);
+    }
+
+    private static IEnumerable<Frame> FramesOf(IEnumerable<Crossing> bursts, Func<Crossing, bool> arrived, PartTiming timing)
+    {
+        var frame = new List<Crossing>();
+        foreach (var burst in bursts)
+        {
+            if (frame.Count > 0 && burst.Effect is GapEffect.Reset or GapEffect.AssumedReset)
+            {
+                yield return FrameOf(frame);
+                frame.Clear();
+            }
+
+            frame.Add(burst);
+        }
+
+        if (frame.Count > 0)
+        {
+            yield return FrameOf(frame);
+        }
+
+        Frame FrameOf(List<Crossing> parts)
+        {
+            var passage = parts[0].Passage;
+            var all = new PulseRange(parts[0].Pulses.First, parts[^1].Pulses.End);
+            var own = new PulseRange(all.First + passage.Skip - timing.PixelBits, all.First + passage.Skip);
+            var certain = own.End <= all.End && parts[0].Effect != GapEffect.Held && parts.TrueForAll(c => c.Effect != GapEffect.Unknown && c.Shape.Fair && arrived(c));
+            var line = passage.Input.Line;
+            return new Frame(passage.Input, line.RangeOf(all), line.Fall(Math.Min(own.Last, all.Last)), certain ? Read(passage.Input, own, timing) : null);
+        }
+    }
+
+    /// <summary>Null if a bit is so far between the windows that the chip may have read it otherwise.</summary>
+    private static byte[]? Read(Wire input, PulseRange pulses, PartTiming timing)
+    {
+        var pixel = new byte[pulses.Count / 8];
+        for (var i = 0; i < pulses.Count; i++)
+        {
+            var high = input.Width(pulses.First + i);
+            if (high - input.WidthMargin > timing.T0H.Max && high + input.WidthMargin < timing.T1H.Min)
+            {
+                return null;
+            }
+
+            pixel[i / 8] |= (byte)(high > timing.Split ? 0x80 >> (i % 8) : 0);
+        }
+
+        return pixel;
+    }
+
+    private static IEnumerable<Shown> Follow(IEnumerable<Frame> inOrder, Wire input, Time settle)
+    {
+        var frames = inOrder.ToList();
+        Shown? before = null;
+        for (int first = 0, next; first < frames.Count; first = next)
+        {
+            // A sender that repeats one picture leaves the outputs as they are.
+            var frame = frames[first];
+            next = first + 1;
+            while (frame.Pixel is not null && next < frames.Count && frames[next].ViaBackup == frame.ViaBackup && frame.Pixel.AsSpan().SequenceEqual(frames[next].Pixel))
+            {
+                next++;
+            }
+
+            var end = next < frames.Count ? frames[next].Range.Start : input.Line.Channel.Range.End;
+            before = frame.Pixel is null || !frame.Input.Line.Channel.IsKnown(new TimeRange(frame.Range.Start, end))
+                ? null
+                : new Shown(frame.Input, frame.Pixel, new TimeRange(frame.Taken, frame.Range.End), new TimeRange(Time.Min(frame.Range.End + settle, end), end), before is null ? null : before with { Before = null })
+                {
+                    ViaBackup = frame.ViaBackup,
+                };
+            if (before is not null)
+            {
+                yield return before;
+            }
+        }
+    }
+
+    /// <summary>Bursts between two resets, when the chip had its whole pixel, and that pixel if it is certain.</summary>
+    private sealed record Frame(Wire Input, TimeRange Range, Time Taken, byte[]? Pixel, bool ViaBackup = false);
+}

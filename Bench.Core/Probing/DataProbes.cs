@@ -1,0 +1,119 @@
+using Bench.Core.Chains;
+using Bench.Core.Decoding;
+using Bench.Core.Records;
+using Bench.Core.Scoring;
+using Bench.Core.Setups;
+using Bench.Core.Signals;
+
+namespace Bench.Core.Probing;
+
+/// <summary>Finds data probes that show what no chain, good or bad, would do.</summary>
+internal static class DataProbes
+{
+    private const int FewestPulses = 8;
+
+    // Zeros and ones must differ by two samples, or one can read as the other.
+    private const double SamplesPerCell = 7.8;
+
+    public static Doubts Examine(Evidence evidence)
+    {
+        var doubts = new Doubts(evidence.Journal is not null);
+        var ordinary = evidence.Nets.Where(n => n.Take.Stresses is null).ToList();
+        foreach (var wire in ordinary.SelectMany(n => n.Pins.Select(n.At)).OfType<Wire>())
+        {
+            ExamineAlone(wire, evidence.Timing, doubts);
+        }
+
+        foreach (var nets in ordinary)
+        {
+            foreach (var (first, last) in nets.Stretches())
+            {
+                if (nets.Input(first) is { } input && nets.Output(last) is { } output && doubts.Of(input.Pin) is null && doubts.Of(output.Pin) is null)
+                {
+                    ExamineOrder(input, output, evidence.Timing, doubts);
+                }
+            }
+        }
+
+        foreach (var nets in ordinary)
+        {
+            LooseProbes.Examine(nets, evidence, doubts);
+        }
+
+        foreach (var nets in evidence.Nets)
+        {
+            SentPattern.Compare(nets, doubts);
+        }
+
+        return doubts;
+    }
+
+    /// <summary>Whether a line's pulses come as closely as bits do. PWM is hundreds of times slower.</summary>
+    public static bool LooksLikeData(DataLine line)
+    {
+        var pulses = Math.Min(line.Count - 1, 1000);
+        return line.Count >= FewestPulses && Enumerable.Range(0, pulses).Count(i => line.Rise(i + 1) - line.Rise(i) < Wire.BurstGap * 2) > pulses / 2;
+    }
+
+    private static void ExamineAlone(Wire wire, PartTiming timing, Doubts doubts)
+    {
+        if (wire.Resolution * SamplesPerCell > timing.RatedCell)
+        {
+            var rate = Quantity.Format(1 / wire.Resolution.Seconds, "S/s");
+            var least = Quantity.Format(10 / timing.RatedCell.Seconds, "S/s");
+            var pins = wire.Take.Taps.Select(t => t.Probe.Pin).Where(p => !p.IsOutput);
+            doubts.Add(BenchProblem.SampleRate, $"The sample rate is too low: {rate} cannot judge pulses of {timing.T0H.Nominal}. Capture at {least} or more; 24 MS/s is enough for every check.", pins);
+        }
+        else if (wire.Line.Count >= FewestPulses && !LooksLikeData(wire.Line))
+        {
+            doubts.Add(BenchProblem.SwappedProbes, $"{wire.Pin} shows slow pulses, not data. Its probe seems to be swapped with one on an OUT pin.", wire.Pin);
+        }
+        else if (wire.Line.Count >= FewestPulses && IdlesHigh(wire.Line.Channel))
+        {
+            doubts.Add(BenchProblem.InvertedProbe, $"{wire.Pin} idles high, so its probe seems to be inverted. Remove the inverter, or set inverted = true on the probe in the fixture.", wire.Pin);
+        }
+    }
+
+    private static bool IdlesHigh(LogicChannel channel)
+    {
+        Time high = default, low = default;
+        var edges = Math.Min(channel.Edges.Count, 200_000);
+        for (var edge = 0; edge <= edges; edge++)
+        {
+            var level = (edge < channel.Edges.Count ? channel.Edges[edge] : channel.Range.End) - (edge > 0 ? channel.Edges[edge - 1] : channel.Range.Start);
+            if (level > Wire.BurstGap)
+            {
+                (high, low) = channel.IsRising(edge) ? (high, low + level) : (high + level, low);
+            }
+        }
+
+        return high > low;
+    }
+
+    private static void ExamineOrder(Wire input, Wire output, PartTiming timing, Doubts doubts)
+    {
+        var (before, after) = (input.Line, output.Line);
+        if (before.Count < FewestPulses || after.Count < before.Count)
+        {
+            return;
+        }
+
+        // No chip is as quick as this, so a copy that comes sooner is the same signal.
+        var quickest = Time.FromNanoseconds(20);
+        var compared = Enumerable.Range(0, Math.Min(before.Count, 1000));
+        if (after.Count == before.Count && compared.Average(i => Math.Abs((after.Rise(i) - before.Rise(i)).Seconds)) < quickest.Seconds)
+        {
+            doubts.Add(BenchProblem.SwappedProbes, $"{input.Pin} and {output.Pin} show the same signal. Both probes are on one net, or the two pins are shorted.", output.Pin);
+            return;
+        }
+
+        // Read backwards, swapped probes show a working chip: the input is the output less a pixel, a little later.
+        var pixel = timing.RatedCell * timing.PixelBits;
+        var bursts = input.Bursts.Take(200).ToList();
+        var late = bursts.Count(b => after.PulsesIn(new TimeRange(before.Rise(b.First) - pixel, before.Rise(b.First))) > timing.PixelBits / 2);
+        if (late > bursts.Count / 2 && Pairing.LagOf(output, input, after.Count / timing.PixelBits) > quickest)
+        {
+            doubts.Add(BenchProblem.SwappedProbes, $"{input.Pin} follows {output.Pin} instead of leading it, so their probes seem to be swapped.", input.Pin, output.Pin);
+        }
+    }
+}

@@ -1,0 +1,94 @@
+using Bench.Core.Chains;
+using Bench.Core.Records;
+using Bench.Core.Scoring;
+using Bench.Core.Setups;
+using Bench.Core.Signals;
+
+namespace Bench.Core.Probing;
+
+/// <summary>
+/// Tells a dead chip from a probe that is off. Both leave a line flat, but only a live chip lets the next one work: with
+/// no BIN at all, and with BIN by the time that two chips take rather than one.
+/// </summary>
+internal static class LooseProbes
+{
+    public static void Examine(Nets nets, Evidence evidence, Doubts doubts)
+    {
+        foreach (var (first, last) in nets.Stretches().Reverse())
+        {
+            if (nets.Input(first) is not { } input || nets.Output(last) is not { } output || doubts.Of(output.Pin) is not null)
+            {
+                continue;
+            }
+
+            var longestLag = Time.FromMicroseconds(2 + last - first);
+            var unexplained = output.Bursts.Where(b => b.Count >= 8).Select(output.Line.RangeOf)
+                .Where(r => r.Start - longestLag > input.Line.Channel.Range.Start && input.IsSilent(r with { Start = r.Start - longestLag }))
+                .Take(50).ToList();
+            if (unexplained.Count == 0 || CameByBackup(nets, evidence, first, last, unexplained))
+            {
+                continue;
+            }
+
+            // Flat lines further up cannot all be dead chips either.
+            var flatBefore = Enumerable.Range(0, first - 1).Reverse().Select(nets.Output).OfType<Wire>().TakeWhile(w => w.Line.Count == 0);
+            var advice = first == 1 && evidence.Part.HasBackup && nets.Backup(1) is null ? " If the chip is driven through BIN, probe that too." : "";
+            foreach (var wire in flatBefore.Prepend(input))
+            {
+                var message = $"{wire.Pin} is flat while {output.Pin} carries data that must have come through it, so its probe seems to be loose. Clip it on again.{advice}";
+                doubts.Add(BenchProblem.LooseProbe, message, wire.Pin);
+            }
+        }
+
+        // With no BIN, a later chip's LEDs can only light if the data reached it.
+        foreach (var pin in evidence.Part.HasBackup || evidence.Setup.Fixture.Wiring == Wiring.Parallel ? [] : nets.Pins)
+        {
+            if (pin.Kind == PinKind.Do && nets.At(pin) is { Line.Count: 0 } && nets.Head is not null
+                && nets.Take.Taps.FirstOrDefault(t => t.Probe.Pin.IsOutput && t.Probe.Pin.Chip > pin.Chip && nets.Take.Line(t.Probe.Pin)?.Count > 1) is { } lit)
+            {
+                doubts.Add(BenchProblem.LooseProbe, $"{pin} is flat while {lit.Probe.Pin} is lit, so its probe seems to be loose. Clip it on again.", pin);
+            }
+        }
+    }
+
+    private static bool CameByBackup(Nets nets, Evidence evidence, int first, int last, List<TimeRange> bursts)
+    {
+        var direct = first == 1 || evidence.Setup.Fixture.Wiring == Wiring.Parallel;
+        if (nets.Backup(first) is not { } backup)
+        {
+            return evidence.Part.HasBackup && !direct;
+        }
+
+        var longestLag = Time.FromMicroseconds(2 + last - first);
+        if (bursts.Exists(r => backup.IsSilent(r with { Start = r.Start - longestLag })))
+        {
+            return false;
+        }
+
+        // The sender's two outputs have no chip between them, and one delay cannot be told among the many of a span.
+        if (direct || last > first)
+        {
+            return true;
+        }
+
+        var longestDelay = TypicalDelay(nets) * 1.5 ?? evidence.Part.Limits.GetValueOrDefault(CheckId.Delay)?.Max?.Value ?? 300e-9;
+        var output = nets.Output(last)!.Line;
+        var lags =
+            from burst in bursts
+            let end = output.PulseAtOrAfter(burst.End)
+            from pulse in Enumerable.Range(end - 8, 8)
+            let cause = backup.Line.PulseAtOrAfter(output.Rise(pulse)) - 1
+            where cause >= 0
+            select (output.Rise(pulse) - backup.Line.Rise(cause)).Seconds;
+        return lags.DefaultIfEmpty().Average() <= longestDelay;
+    }
+
+    /// <summary>The median delay of the chips that have data on both sides, in seconds.</summary>
+    private static double? TypicalDelay(Nets nets)
+    {
+        var delays = nets.Stretches().Where(s => s.First == s.Last)
+            .Select(s => nets.Input(s.First) is { } input && nets.Output(s.Last) is { } output ? Pairing.LagOf(input, output, 1)?.Seconds : null)
+            .Where(lag => lag > 60e-9).Order().ToList();
+        return delays.Count == 0 ? null : delays[delays.Count / 2];
+    }
+}
