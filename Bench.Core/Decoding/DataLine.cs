@@ -13,8 +13,13 @@ internal sealed class DataLine
     private readonly int firstRise;
 
     public DataLine(LogicChannel channel, SampleGrid grid)
+        : this(channel, grid, WithoutGlitches(channel.Edges))
     {
-        (edges, Glitches) = WithoutGlitches(channel.Edges);
+    }
+
+    private DataLine(LogicChannel channel, SampleGrid grid, (EdgeList Edges, EdgeList Glitches) sorted)
+    {
+        (edges, Glitches) = sorted;
         Channel = channel with { Edges = edges };
         Grid = grid;
         firstRise = channel.StartsHigh ? 1 : 0;
@@ -36,6 +41,8 @@ internal sealed class DataLine
     public static DataLine Of(Channel channel, Capture capture) => channel is AnalogChannel analog
         ? new DataLine(Thresholding.ToLogic(analog), new SampleGrid(analog.Interval))
         : new DataLine((LogicChannel)channel, capture.Grid);
+
+    public DataLine Inverted() => new(Channel.Inverted(), Grid, (edges, Glitches));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Time Rise(int pulse) => edges[firstRise + (2 * pulse)];

@@ -1,0 +1,54 @@
+using Bench.Core.Checks;
+using Bench.Core.Patterns;
+using Bench.Core.Setups;
+using Bench.Core.Signals;
+
+namespace Bench.Core.Analog;
+
+/// <summary>The short rounds that switch OUT pins for an analog look. Fall time and sink current share them.</summary>
+internal static class OutputRounds
+{
+    // On for three quarters of a period: long enough for a slow edge to settle, and off long enough for the pull-up.
+    private const byte Code = 192;
+    private const double Periods = 3;
+    private const double SlowestPwm = 400;
+
+    /// <summary>One round for each instrument that has such a probe, or more where the current limit does not let all the pins be on at once.</summary>
+    public static IEnumerable<Round> For(Drive drive)
+    {
+        var hasScope = drive.Fixture.Probes.Any(p => p.OnScope);
+        var probes = drive.Fixture.Probes.Where(p => p.Pin.IsOutput && drive.Part.Order.Contains(p.Pin.Color));
+
+        // With no scope, any of the analyzer's channels may turn out to be analog.
+        var watched = probes.Where(p => !hasScope || p.OnScope || (p.Threshold ?? p.Shunt) is not null);
+        return from instrument in watched.GroupBy(p => hasScope && !p.OnScope ? Observation.Logic : Observation.Analog)
+               from batch in Batches(drive, [.. instrument.Select(p => p.Pin)]).Index()
+               select new Round($"{(instrument.Key == Observation.Analog ? "analog" : "logic")}-edges-{batch.Index + 1}", Pattern(drive, batch.Item)) { Observe = instrument.Key };
+    }
+
+    /// <summary>How many of a frame's bytes may be lit together. PWM does not lower the peak, so each counts in full.</summary>
+    public static int Affordable(Fixture fixture)
+    {
+        var perByte = fixture.LedCurrent * (fixture.Wiring == Wiring.Parallel ? fixture.Length : 1);
+        return (int)Math.Max(0, ((fixture.CurrentLimit - (fixture.Length * fixture.IdleCurrent)) / perByte) + 1e-9);
+    }
+
+    /// <summary>The bytes to light: whole pixels where the limit allows, so that a chip with another byte order still switches the pin.</summary>
+    private static IEnumerable<int[]> Batches(Drive drive, List<Pin> pins)
+    {
+        var (size, most) = (drive.Part.PixelBytes, Affordable(drive.Fixture));
+        var bytes = pins.Select(pin => ((Math.Min(pin.Chip, drive.Pixels) - 1) * size) + drive.Part.Order.IndexOf(pin.Color)).Distinct().Order();
+        return most >= size ? bytes.Select(b => b / size).Distinct().SelectMany(pixel => Enumerable.Range(pixel * size, size)).Chunk(most / size * size)
+            : most > 0 ? bytes.Chunk(most)
+            : [];
+    }
+
+    private static Burst[] Pattern(Drive drive, int[] lit)
+    {
+        var payloads = lit.SelectMany((at, i) => new[] { Payload.Zeros(at - (i == 0 ? 0 : lit[i - 1] + 1)), Payload.Literal(Code) });
+        var pwm = drive.Part.Limits.GetValueOrDefault(CheckId.PwmFrequency);
+        var hold = Time.FromSeconds(Periods / (pwm?.Min?.Value ?? pwm?.Typical ?? SlowestPwm));
+        var frame = drive.Frame([.. payloads, Payload.Zeros((drive.Pixels * drive.Part.PixelBytes) - lit[^1] - 1)]);
+        return [frame with { Gap = frame.Gap + hold }, drive.Frame(drive.Dark(drive.Pixels))];
+    }
+}
