@@ -1,0 +1,96 @@
+using Bench.Core.Signals;
+
+namespace Bench.Instruments.Captures;
+
+internal enum Level : byte
+{
+    Unknown,
+    Low,
+    High,
+}
+
+/// <summary>Builds a logic channel from its levels in time order. It is unknown until its first level.</summary>
+internal sealed class LevelTrack
+{
+    private Level first;
+    private Level held;
+    private Level now;
+
+    // Starts and ends by turns. The start of the first, before any level, is implied.
+    private EdgeList gapEdges = [];
+
+    public EdgeList Edges { get; private set; } = [];
+
+    public int Count => Edges.Count + gapEdges.Count;
+
+    /// <summary>Sets the level from <paramref name="time"/> on. Returns false if that undid an edge at the same time.</summary>
+    public bool Set(Time time, Level level)
+    {
+        if ((level == Level.Unknown) != (now == Level.Unknown))
+        {
+            Flip(gapEdges, time);
+        }
+
+        now = level;
+        if (level == Level.Unknown || level == held)
+        {
+            return true;
+        }
+
+        held = level;
+        if (first == Level.Unknown || (Edges.Count == 0 && gapEdges.Count == 1 && gapEdges[0] == time))
+        {
+            first = level;
+            return true;
+        }
+
+        return Flip(Edges, time);
+    }
+
+    /// <summary>Moves every time. The move must keep their order.</summary>
+    public void Retime(Func<Time, Time> move) => (Edges, gapEdges) = (Moved(Edges, move), Moved(gapEdges, move));
+
+    public LogicChannel ToChannel(string name, TimeRange range)
+    {
+        var unknown = new List<TimeRange>();
+        for (var end = 0; end <= gapEdges.Count; end += 2)
+        {
+            var gap = new TimeRange(end == 0 ? range.Start : gapEdges[end - 1], end < gapEdges.Count ? gapEdges[end] : range.End);
+            if (gap.Length > Time.Zero)
+            {
+                unknown.Add(gap);
+            }
+        }
+
+        return new LogicChannel(name, first == Level.High, Edges, range) { Unknown = unknown };
+    }
+
+    private static bool Flip(EdgeList times, Time time)
+    {
+        if (times.Count > 0 && times[^1] == time)
+        {
+            times.RemoveLast();
+            return false;
+        }
+
+        times.Add(time);
+        return true;
+    }
+
+    private static EdgeList Moved(EdgeList times, Func<Time, Time> move)
+    {
+        // Emptying a list keeps its blocks, so it is refilled in place: each time is read before its slot is written.
+        var count = times.Count;
+        while (times.Count > 0)
+        {
+            times.RemoveLast();
+        }
+
+        for (var i = 0; i < count; i++)
+        {
+            Flip(times, move(times[i]));
+        }
+
+        return times;
+    }
+}

@@ -1,0 +1,130 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Bench.Core.Signals;
+
+namespace Bench.Instruments.Captures.Sessions;
+
+/// <summary>Turns the logic entries of a sigrok session into edges, on every core, without ever holding the samples.</summary>
+internal sealed class PackedLogic
+{
+    // Small enough that what was inflated is still in the cache when it is searched.
+    private const int BufferBytes = 1 << 16;
+    private const int PieceBytes = 1 << 22;
+
+    private readonly string path;
+    private readonly int width;
+    private readonly double picosecondsPerSample;
+    private readonly Queue<Piece> pieces = new();
+    private readonly EdgeList?[] edges;
+    private readonly byte[] wanted;
+    private readonly byte[] first;
+    private readonly byte[] levels;
+    private long edgeCount;
+
+    private PackedLogic(string path, int width, double rate, IEnumerable<int> bits)
+    {
+        (this.path, this.width, picosecondsPerSample) = (path, width, 1e12 / rate);
+        (edges, wanted, first, levels) = (new EdgeList?[8 * width], new byte[width], new byte[width], new byte[width]);
+        foreach (var bit in bits)
+        {
+            edges[bit] = [];
+            wanted[bit / 8] |= (byte)(1 << (bit % 8));
+        }
+    }
+
+    /// <summary>Reads <paramref name="bits"/> of samples that are <paramref name="width"/> bytes wide.</summary>
+    public static PackedLogic Read(SessionArchive archive, IReadOnlyList<string> chunks, int width, double rate, IEnumerable<int> bits)
+    {
+        var logic = new PackedLogic(archive.Path, width, rate, bits);
+        long start = 0, end = 0;
+        List<string> names = [];
+        for (var i = 0; i < chunks.Count; i++)
+        {
+            names.Add(chunks[i]);
+            end += archive.LengthOf(chunks[i]);
+            if (i == chunks.Count - 1 || (end - start >= PieceBytes && end % width == 0))
+            {
+                logic.pieces.Enqueue(new Piece(start, names));
+                (start, names) = (end, []);
+            }
+        }
+
+        Relay.Run(logic.pieces.Count, () => new Runner(logic));
+        return logic;
+    }
+
+    public LogicChannel Channel(int bit, string name, TimeRange range) => new(name, ((first[bit / 8] >> (bit % 8)) & 1) == 1, edges[bit]!, range);
+
+    /// <summary>Adds the edges of some changes, whose offsets count from <paramref name="start"/>, the first byte of a sample.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Add(ReadOnlySpan<uint> changes, long start)
+    {
+        var (firstSample, bytes, period, added) = (start / width, (uint)width, picosecondsPerSample, 0);
+        var shift = BitOperations.IsPow2(bytes) ? BitOperations.Log2(bytes) : -1;
+        var (lists, masks, now) = (edges, wanted, levels);
+        foreach (var change in changes)
+        {
+            var sample = shift >= 0 ? change >> 8 >> shift : (change >> 8) / bytes;
+            var lane = (int)((change >> 8) - (sample * bytes));
+            var flipped = (now[lane] ^ (byte)change) & masks[lane];
+            now[lane] = (byte)change;
+            if (firstSample + sample == 0)
+            {
+                first[lane] = (byte)change;
+                continue;
+            }
+
+            var time = new Time(double.ConvertToIntegerNative<long>(Math.Round((firstSample + sample) * period)));
+            for (; flipped != 0; flipped &= flipped - 1, added++)
+            {
+                lists[(8 * lane) + BitOperations.TrailingZeroCount(flipped)]!.Add(time);
+            }
+        }
+
+        CaptureLimits.CheckEdges(path, edgeCount += added);
+    }
+
+    /// <summary>Entries in a row that hold whole samples, from byte <paramref name="Start"/> of the capture.</summary>
+    private sealed record Piece(long Start, List<string> Names);
+
+    private sealed class Runner(PackedLogic logic) : Relay.IRunner
+    {
+        private readonly SessionArchive archive = new(logic.path);
+        private readonly byte[] buffer = new byte[logic.width + BufferBytes];
+        private readonly uint[] changes = GC.AllocateUninitializedArray<uint>(16 * BufferBytes);
+        private Piece? piece;
+
+        public bool Take() => logic.pieces.TryDequeue(out piece);
+
+        public void Run(Action awaitTurn)
+        {
+            var width = logic.width;
+            var fresh = buffer.AsSpan(width, BufferBytes / width * width);
+            var chunks = archive.Open(piece!.Names);
+            var (start, offset, count) = (piece.Start, 0, 0);
+            for (int length; (length = chunks.Fill(fresh) / width * width) > 0;)
+            {
+                // The sample before a piece is another runner's, so the first is made to count as a change.
+                for (var i = 0; i < width && start + offset == piece.Start; i++)
+                {
+                    buffer[i] = (byte)~fresh[i];
+                }
+
+                count += ChangeFinder.Find(buffer.AsSpan(0, width + length), width, offset, changes.AsSpan(count));
+                offset += length;
+                buffer.AsSpan(length, width).CopyTo(buffer);
+                if (count > changes.Length - BufferBytes || offset > ChangeFinder.OffsetLimit - BufferBytes)
+                {
+                    awaitTurn();
+                    logic.Add(changes.AsSpan(0, count), start);
+                    (start, offset, count) = (start + offset, 0, 0);
+                }
+            }
+
+            awaitTurn();
+            logic.Add(changes.AsSpan(0, count), start);
+        }
+
+        public void Dispose() => archive.Dispose();
+    }
+}
