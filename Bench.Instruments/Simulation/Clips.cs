@@ -1,0 +1,19 @@
+using Bench.Core.Setups;
+
+namespace Bench.Instruments.Simulation;
+
+/// <summary>Where the probes really are, which is where the fixture says unless a fault has moved one.</summary>
+internal sealed class Clips
+{
+    private readonly Dictionary<Pin, Pin?> moved = [];
+    private readonly HashSet<Pin> inverted = [];
+
+    /// <summary>Puts the probes meant for one pin on another, or on none.</summary>
+    public void Move(Pin meant, Pin? actual) => moved[meant] = actual;
+
+    public void Invert(Pin meant) => inverted.Add(meant);
+
+    public Pin? PinOf(Probe probe) => moved.GetValueOrDefault(probe.Pin, probe.Pin);
+
+    public bool IsInverted(Probe probe) => probe.Inverted != inverted.Contains(probe.Pin);
+}

@@ -1,0 +1,61 @@
+using Bench.Core.Patterns;
+using Bench.Core.Setups;
+using Bench.Core.Signals;
+using Bench.Instruments.Simulation.Chips;
+using Bench.Instruments.Simulation.Faults;
+
+namespace Bench.Instruments.Simulation;
+
+/// <summary>
+/// A fixture's chips and instruments, simulated. Nothing waits in real time, and the chips keep their state until they
+/// lose power. They have none until the fixture's power switch and supply, where it has them, are turned on.
+/// </summary>
+internal sealed class SimulatedBench
+{
+    /// <summary>Throws an InputException for a preset or a fault that is unknown or does not suit the fixture.</summary>
+    public SimulatedBench(Setup setup, SimulationSettings settings)
+    {
+        // Unless its oscillators wander, a simulated bench gives the same result every time.
+        var runSeed = settings.RunSeed ?? (settings.Wander > 0 ? Random.Shared.Next() : 0);
+        var today = new Dice(((long)settings.Seed << 32) ^ ~runSeed);
+        Faults = [.. settings.Faults.Select(text => Fault.Parse(text, setup, settings))];
+
+        var damage = new Damage(setup, count => Batch.Draw(setup, settings, count, today.Fork()));
+        foreach (var fault in Faults.OrderByDescending(fault => fault.Kind.Target == FaultTarget.Length))
+        {
+            fault.Kind.Apply(damage, fault);
+        }
+
+        Truth = damage.Chips;
+        var board = new Board(setup, Truth, supplied: !settings.SwitchedSupply, today.Fork());
+        var log = settings.PinLog is { } path ? new PinLog(path, board) : null;
+        var rig = new Rig(setup, settings, board, damage.Clips, log, damage.ShareCaptured);
+        Generator = new SimulatedGenerator(board, settings.TickRate, damage.UnpluggedAfter);
+        Analyzer = new SimulatedAnalyzer("analyzer", damage.SampleRate ?? settings.SampleRate, rig, today.Fork());
+        Scope = new SimulatedAnalyzer("scope", settings.ScopeRate, rig, today.Fork());
+        var supply = new SimulatedSupply(rig, today.Fork());
+        (Supply, Meter) = (supply, supply);
+    }
+
+    public SimulatedGenerator Generator { get; }
+
+    public SimulatedAnalyzer Analyzer { get; }
+
+    public SimulatedAnalyzer Scope { get; }
+
+    public ISupply Supply { get; }
+
+    public IMeter Meter { get; }
+
+    /// <summary>Each chip as it really is, faults included. U1 is first.</summary>
+    public IReadOnlyList<ChipModel> Truth { get; }
+
+    public IReadOnlyList<Fault> Faults { get; }
+
+    /// <summary>Plays and captures in memory: on the scope if the probes are the scope's, else on the analyzer.</summary>
+    public (IReadOnlyList<Burst> Achieved, Capture Capture) Capture(IReadOnlyList<Burst> pattern, IReadOnlyList<Probe> probes, string name = "capture")
+    {
+        var acquisition = (probes.Any(probe => probe.OnScope) ? Scope : Analyzer).Arm(new CaptureRequest(name, probes, Time.Zero));
+        return (Generator.Play(pattern), acquisition.Finish());
+    }
+}
