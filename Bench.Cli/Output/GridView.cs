@@ -32,6 +32,10 @@ internal static class GridView
 
         terminal.Out.WriteLine();
         terminal.Rich.Write(table);
+        if (record.Verdict == RunVerdict.Error)
+        {
+            terminal.Out.WriteLine(RunText.Void);
+        }
     }
 
     private static string Text(GridCell? cell, bool withValue)

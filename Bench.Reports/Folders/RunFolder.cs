@@ -4,6 +4,7 @@ using System.Text.Json;
 using Bench.Core;
 using Bench.Core.Records;
 using Bench.Reports.Ci;
+using Bench.Reports.Html;
 using Bench.Reports.Tables;
 
 namespace Bench.Reports.Folders;
@@ -86,6 +87,18 @@ internal sealed class RunFolder
         AtomicFile.Write(PathOf(CsvName), stream => MeasurementsCsv.Write(record, stream));
         AtomicFile.Write(PathOf(JUnitName), stream => JUnitReport.Write(record, stream));
         AtomicFile.WriteText(PathOf(SummaryName), writer => MarkdownSummary.Write(record, writer));
+        foreach (var row in record.Measurements)
+        {
+            if (ExcerptFile.NameOf(row) is { } name)
+            {
+                AtomicFile.Write(PathOf(name), stream => ExcerptFile.Write(row.Excerpt!, record, stream));
+            }
+        }
+
+        if (html)
+        {
+            RunReport.PageOf(record).Save(ReportPath);
+        }
     }
 
     // The time makes folders sort; the random part keeps apart runs that start in one second, on one station or several.

@@ -42,11 +42,24 @@ internal sealed record Page(string Template, string Title, object Model)
     {
         var layout = new TemplateContext(Options)
             .SetValue("title", Title)
+            .SetValue("footer", CssText(Title))
+            .SetValue("regular", Convert.ToBase64String(EmbeddedFile.Bytes("DejaVuSans.woff2")))
+            .SetValue("bold", Convert.ToBase64String(EmbeddedFile.Bytes("DejaVuSans-Bold.woff2")))
             .SetValue("simulated", Simulated)
             .SetValue("style", EmbeddedFile.Text("page.css") + (Style is null ? "" : EmbeddedFile.Text(Style)))
             .SetValue("body", Parse(Template).Render(new TemplateContext(Model, Options), Encoder));
         return Parse(Layout).Render(layout, Encoder);
     }
+
+    /// <summary>Parses templates ahead of their use, which is worth a thread of its own while plots are drawn.</summary>
+    public static void Prepare(string template)
+    {
+        Parse(Layout);
+        Parse(template);
+    }
+
+    // With every character as an escape, no text can end the string or the style element.
+    private static string CssText(string text) => string.Concat(text.EnumerateRunes().Take(110).Select(rune => $"\\{rune.Value:x} "));
 
     private static IFluidTemplate Parse(string name) => Parsed.GetOrAdd(name, _ => Parser.Parse(EmbeddedFile.Text(name)));
 

@@ -10,6 +10,8 @@ internal sealed class Chart : IDisposable
 {
     public const float TextSize = 12;
 
+    private const int MostMarkers = 32;
+
     public static readonly Color Ink = Color.FromHex("#17212b");
     public static readonly Color Soft = Color.FromHex("#55616e");
     public static readonly Color Blue = Color.FromHex("#1f6fb2");
@@ -59,6 +61,39 @@ internal sealed class Chart : IDisposable
     public void VerticalLimit(double x, string label, bool labelRight = true) =>
         Plot.Add.Plottable(new LimitLine(x, label, Vertical: true, LabelOnHighSide: labelRight));
 
+    /// <summary>Limits on y, with the range between them shaded. Either may be absent.</summary>
+    public void HorizontalLimits(double? min, double? max, AxisScale scale) => Limits(min, max, scale, vertical: false);
+
+    /// <summary>Limits on x, with the range between them shaded. Either may be absent.</summary>
+    public void VerticalLimits(double? min, double? max, AxisScale scale) => Limits(min, max, scale, vertical: true);
+
+    /// <summary>Tints a range that is allowed: of x if <paramref name="vertical"/>, else of y. An end may be infinite.</summary>
+    public void Shade(double from, double to, bool vertical) => Plot.Add.Plottable(new AllowedBand(from, to, vertical));
+
+    /// <summary>The points of the series with this index, named in the legend.</summary>
+    public void Curve(int index, string name, double[] xs, double[] ys, bool joined = true)
+    {
+        var (color, shape) = Series(index);
+        if (joined && xs.Length > 1)
+        {
+            Plot.Add.ScatterLine(xs, ys, color).LineWidth = 1.25f;
+        }
+
+        // Each series marks other points than its neighbour, so that curves which coincide can all be seen.
+        var step = joined ? ((xs.Length - 1) / MostMarkers) + 1 : 1;
+        Coordinates[] marked = [.. xs.Zip(ys, (x, y) => new Coordinates(x, y)).Where((_, at) => (at + (index * step / 3)) % step == 0)];
+        Plot.Add.Markers(marked, shape, 6, color).LegendText = name;
+    }
+
+    /// <summary>Above the plot, where it hides no data.</summary>
+    public void ShowLegend()
+    {
+        Plot.ShowLegend(Edge.Top).Padding = new PixelPadding(0);
+        Plot.Legend.OutlineWidth = 0;
+        Plot.Legend.Padding = new PixelPadding(2);
+        Plot.Legend.Margin = new PixelPadding(0);
+    }
+
     public void Label(string text, double x, double y, Alignment alignment, Color? color = null)
     {
         var label = Plot.Add.Text(text, x, y);
@@ -75,6 +110,24 @@ internal sealed class Chart : IDisposable
     }
 
     public void Dispose() => Plot.Dispose();
+
+    private void Limits(double? min, double? max, AxisScale scale, bool vertical)
+    {
+        if (min != max)
+        {
+            Shade(scale.Of(min ?? double.NegativeInfinity), scale.Of(max ?? double.PositiveInfinity), vertical);
+        }
+
+        if (min is { } least && min != max)
+        {
+            Plot.Add.Plottable(new LimitLine(scale.Of(least), $"min {scale.Format(least)}", vertical, LabelOnHighSide: false));
+        }
+
+        if (max is { } most)
+        {
+            Plot.Add.Plottable(new LimitLine(scale.Of(most), $"{(min == max ? "limit" : "max")} {scale.Format(most)}", vertical, LabelOnHighSide: true));
+        }
+    }
 
     private static void Style(IAxis axis, string label)
     {

@@ -20,13 +20,17 @@ internal sealed record LimitLine(double Position, string Label, bool Vertical, b
         var line = Vertical ? new PixelLine(at, area.Top, at, area.Bottom) : new PixelLine(area.Left, at, area.Right, at);
         new LineStyle { Color = Chart.Red, Width = 1.25f, Pattern = LinePattern.DenselyDashed }.Render(rp.Canvas, line, rp.Paint);
 
-        var (place, alignment) = (Vertical, LabelOnHighSide) switch
+        // Near the plot's side, the label changes sides rather than be cut off.
+        var label = new LabelStyle { Text = Label, FontSize = Chart.TextSize, ForeColor = Chart.Red };
+        var width = label.Measure(Label, rp.Paint).Width + 5;
+        var highSide = !Vertical ? LabelOnHighSide : LabelOnHighSide ? at + width < area.Right : at - width < area.Left;
+        (var place, label.Alignment) = (Vertical, highSide) switch
         {
             (true, true) => (new Pixel(at + 5, area.Top + 2), Alignment.UpperLeft),
             (true, false) => (new Pixel(at - 5, area.Top + 2), Alignment.UpperRight),
             (false, true) => (new Pixel(area.Right - 4, at - 2), Alignment.LowerRight),
             (false, false) => (new Pixel(area.Right - 4, at + 2), Alignment.UpperRight),
         };
-        new LabelStyle { Text = Label, FontSize = Chart.TextSize, ForeColor = Chart.Red, Alignment = alignment }.Render(rp.Canvas, place, rp.Paint);
+        label.Render(rp.Canvas, place, rp.Paint);
     }
 }

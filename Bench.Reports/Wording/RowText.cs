@@ -6,6 +6,8 @@ namespace Bench.Reports.Wording;
 /// <summary>One row in words, the same in every report.</summary>
 internal static class RowText
 {
+    private const int MostDeadLeds = 40;
+
     /// <summary>"U2 is too slow: 322 ± 6 ns, limit 300 ns", with no full stop.</summary>
     public static string Sentence(Measurement row)
     {
@@ -49,6 +51,11 @@ internal static class RowText
     /// <summary>"U2", "U2.OUTR" or "source".</summary>
     public static string Name(Measurement row) => row.Pin is null ? row.Chip : $"{row.Chip}.{row.Pin}";
 
+    /// <summary>"U2-duty-OUTR": safe as a file name and as an anchor, whatever the record holds.</summary>
+    public static string Slug(Measurement row) => Slug(row.Pin is null ? $"{row.Chip}-{row.Check}" : $"{row.Chip}-{row.Check}-{row.Pin}");
+
+    public static string Slug(string name) => string.Concat(name.Take(80).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-'));
+
     /// <summary>"322 ± 6 ns", "251 to 252 µs" for a bracket, "3 wrong bits", or nothing.</summary>
     public static string Value(Measurement row) => row switch
     {
@@ -68,16 +75,30 @@ internal static class RowText
         _ => "",
     };
 
-    /// <summary>"frames lost: 2".</summary>
-    public static string Of(Fact fact)
+    /// <summary>The row's facts and dead LEDs as sentences: "Frames lost: 2." It may be empty.</summary>
+    public static string Notes(Measurement row)
     {
-        var number = fact.Value is not { } value ? null : fact.Unit is null ? FormattableString.Invariant($"{value:0.###}") : Quantity.Format(value, fact.Unit);
-        return $"{fact.Name}: {string.Join(", ", new[] { number, fact.Text }.OfType<string>())}";
+        var facts = (row.Facts ?? []).Select(fact => $"{Capitalized(fact.Name)}: {Of(fact).TrimEnd('.')}.");
+        if (row.DeadLeds is not { Count: > 0 } dead)
+        {
+            return string.Join(' ', facts);
+        }
+
+        var listed = string.Join(", ", dead.Take(MostDeadLeds).Select(led => $"{led.Pixel} ({led.Colors})"));
+        return string.Join(' ', facts.Append($"Dead pixels: {listed}{(dead.Count > MostDeadLeds ? $" and {dead.Count - MostDeadLeds} more" : "")}."));
     }
+
+    public static string Capitalized(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
 
     /// <summary>"1 chip", "1,024 chips".</summary>
     public static string Counted(double count, string? noun) =>
         FormattableString.Invariant($"{count:N0} {noun}{(count == 1 || noun is null ? "" : "s")}").TrimEnd();
+
+    private static string Of(Fact fact)
+    {
+        var number = fact.Value is not { } value ? null : fact.Unit is null ? FormattableString.Invariant($"{value:0.###}") : Quantity.Format(value, fact.Unit);
+        return string.Join(", ", new[] { number, fact.Text }.OfType<string>());
+    }
 
     private static bool IsCount(Measurement row) => row.Unit is null or Units.Count;
 

@@ -7,6 +7,8 @@ internal static class RunText
 {
     public const string Simulated = "No real chip was measured.";
 
+    public const string Void = "These rows come from a bench that failed. They count neither for nor against any chip.";
+
     /// <summary>"WS2818B@V1.0".</summary>
     public static string PartName(RunRecord record) => $"{record.Part}@{record.Revision}";
 
@@ -21,8 +23,8 @@ internal static class RunText
         _ => "Nothing could be judged against a limit",
     };
 
-    /// <summary>The failing rows and then the inconclusive ones, each from the sender on.</summary>
-    public static IReadOnlyList<Measurement> Findings(RunRecord record) =>
+    /// <summary>The failing rows and then the inconclusive ones, each from the sender on. A bench that failed finds nothing.</summary>
+    public static IReadOnlyList<Measurement> Findings(RunRecord record) => record.Verdict == RunVerdict.Error ? [] :
         [.. record.Measurements.Where(row => row.Verdict is Verdict.Fail or Verdict.Inconclusive).OrderByDescending(row => row.Verdict).ThenBy(row => ChipNames.Extent(row.Chip))];
 
     /// <summary>"41 pass, 1 fail, 6 not measured".</summary>

@@ -1,0 +1,28 @@
+using System.CommandLine;
+using Bench.Cli.Output;
+using Bench.Reports.Folders;
+
+namespace Bench.Cli.Commands;
+
+/// <summary>Draws a run's reports again from its record. It gives no verdict of its own, so it exits 0 for a failing run too.</summary>
+internal sealed class ReportCommand : ICommand
+{
+    public Command Define(Terminal terminal)
+    {
+        var runDir = new Argument<string>("RUN_DIR") { Description = "A run's folder. Only its result.json is read." };
+        var command = new Command("report", "Draws a run's reports again from its record.\n\nExample: ledbench report results/strip-17") { runDir };
+        command.SetAction(parsed =>
+        {
+            var folder = RunFolder.Open(parsed.GetRequiredValue(runDir));
+            var record = RunFolder.Load(folder.Path);
+            using (new ProgressLine(terminal, "drawing the reports"))
+            {
+                folder.Draw(record);
+            }
+
+            RecordView.Print(terminal, record, folder);
+            return ExitCode.Pass;
+        });
+        return command;
+    }
+}

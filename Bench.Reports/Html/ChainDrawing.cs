@@ -1,0 +1,86 @@
+using Bench.Core.Records;
+using Bench.Core.Setups;
+using Bench.Reports.Tables;
+using Bench.Reports.Wording;
+
+namespace Bench.Reports.Html;
+
+/// <summary>The sender and the chips in their order, each with its state.</summary>
+/// <param name="Layout">CSS classes: "chain", "parallel", or "map" for a tile to each chip where boxes would not fit.</param>
+/// <param name="Nodes">From the sender on.</param>
+/// <param name="Spans">Spans that are judged as a whole over chips that have boxes of their own.</param>
+/// <param name="Caption">The wiring in words.</param>
+internal sealed record ChainDrawing(string Layout, IReadOnlyList<ChainNode> Nodes, IReadOnlyList<ChainNode> Spans, string Caption)
+{
+    private const int MostBoxes = 8;
+
+    public static ChainDrawing Of(RunRecord record, Func<Measurement, string> link)
+    {
+        var rows = record.Measurements.ToLookup(row => row.Chip);
+        var spans = rows.Select(chip => chip.Key).Where(chip => !ChipNames.IsOneChip(chip) && chip != Measurement.Sender).OrderBy(Length).ToList();
+        var chips = Math.Min(99_999, rows.Select(chip => ChipNames.Extent(chip.Key).Last).Append(record.Bench.Chips).Max());
+
+        // A chip is known by its own rows, else by the shortest span that holds it, else not at all.
+        var owners = Enumerable.Range(1, chips)
+            .Select(chip => rows.Contains($"U{chip}") ? $"U{chip}" : spans.Find(span => ChipNames.Extent(span) is var (first, last) && first <= chip && chip <= last))
+            .ToList();
+        var singly = Stretches(owners, owner => owner);
+        var merged = singly.Count <= MostBoxes ? singly
+            : Stretches(owners, owner => owner is not null && ChipNames.IsOneChip(owner) ? $"{rows[owner].Max(GridCell.Weight)}" : owner);
+        var boxed = merged.Count <= MostBoxes;
+
+        ChainNode NodeOf(string name, IEnumerable<string?> owned, int count) =>
+            Node(name, [.. owned.OfType<string>().Distinct().SelectMany(owner => rows[owner])], count, record, link);
+        var nodes = (boxed ? merged : singly).Select(stretch =>
+        {
+            var (first, count) = stretch;
+            var name = count == 1 ? $"U{first + 1}" : $"U{first + 1}{(spans.Contains(owners[first]!) ? "-" : "…")}U{first + count}";
+            return NodeOf(name, owners.GetRange(first, count), count);
+        });
+
+        var sender = chips == 0 ? NodeOf("Sender", [Measurement.Sender], 1) : new ChainNode("Sender", null, "", null, 1);
+        var layout = !boxed ? "map" : StoredJson.Word(record.Bench.Wiring) + (record.Bench.HasBackup ? " backup" : "");
+        return new ChainDrawing(
+            layout,
+            boxed ? [sender, .. nodes] : [.. nodes],
+            [.. spans.Where(span => !owners.Contains(span)).Select(span => NodeOf(span, [span], Length(span)))],
+            CaptionOf(record.Bench, chips, boxed));
+    }
+
+    private static ChainNode Node(string name, List<Measurement> rows, int count, RunRecord record, Func<Measurement, string> link)
+    {
+        if (GridCell.Of(rows) is not { Worst: var worst })
+        {
+            return new ChainNode(name, Status.Of(Verdict.NotMeasured), "not probed", null, count);
+        }
+
+        if (record.Verdict == RunVerdict.Error)
+        {
+            return new ChainNode(name, new Status("void", "–", "not judged"), "", link(worst), count);
+        }
+
+        var unmeasured = rows.Where(row => row.Verdict == Verdict.NotMeasured).DistinctBy(row => row.Check).Count();
+        var checks = rows.Where(row => GridCell.Weight(row) == GridCell.Weight(worst)).Select(row => row.Check).Distinct().ToList();
+        var detail = GridCell.Weight(worst) > (int)Verdict.Pass ? string.Join(", ", checks.Take(2)) + (checks.Count > 2 ? $" +{checks.Count - 2}" : "")
+            : unmeasured > 0 && worst.Verdict != Verdict.NotMeasured ? $"{unmeasured} not measured"
+            : "";
+        return new ChainNode(name, Status.Of(worst, record), detail, link(worst), count);
+    }
+
+    private static List<(int First, int Count)> Stretches(List<string?> owners, Func<string?, string?> likeness)
+    {
+        var keys = owners.ConvertAll(owner => likeness(owner));
+        var starts = Enumerable.Range(0, keys.Count).Where(at => at == 0 || keys[at] != keys[at - 1]).Append(keys.Count).ToList();
+        return [.. starts.Zip(starts.Skip(1), (start, next) => (start, next - start))];
+    }
+
+    private static int Length(string span) => ChipNames.Extent(span).Last - ChipNames.Extent(span).First + 1;
+
+    private static string CaptionOf(BenchFacts bench, int chips, bool boxed) =>
+        chips == 0 ? "One data line and no chips, so the sender is what is judged."
+        : bench.Wiring == Wiring.Parallel ? $"{RowText.Counted(chips, "chip")} in parallel, on one DIN{(bench.HasBackup ? " and one BIN" : "")}."
+        : $"A chain of {RowText.Counted(chips, "chip")}, DO to DIN.{(boxed ? "" : " Tiles run from U1 on, and link to their chips.")}";
+}
+
+/// <summary>One chip, or <paramref name="Chips"/> of them that share a state. A sender that is not judged has no status.</summary>
+internal sealed record ChainNode(string Name, Status? Status, string Detail, string? Link, int Chips);

@@ -1,0 +1,23 @@
+using ScottPlot;
+
+namespace Bench.Reports.Plots;
+
+/// <summary>A tint over the range that a limit allows. Unlike ScottPlot's spans, it may be open at one end.</summary>
+internal sealed record AllowedBand(double From, double To, bool Vertical) : IPlottable
+{
+    public bool IsVisible { get; set; } = true;
+
+    public IAxes Axes { get; set; } = new Axes();
+
+    public IEnumerable<LegendItem> LegendItems => [];
+
+    public AxisLimits GetAxisLimits() => AxisLimits.NoLimits;
+
+    public void Render(RenderPack rp)
+    {
+        var (area, axis) = (rp.DataRect, Vertical ? (IAxis)Axes.XAxis : Axes.YAxis);
+        var (from, to) = (axis.GetPixel(Math.Clamp(From, axis.Min, axis.Max), area), axis.GetPixel(Math.Clamp(To, axis.Min, axis.Max), area));
+        var band = Vertical ? new PixelRect(from, to, area.Bottom, area.Top) : new PixelRect(area.Left, area.Right, from, to);
+        Drawing.FillRectangle(rp.Canvas, band, rp.Paint, new FillStyle { Color = Chart.Green.WithAlpha(0.07) });
+    }
+}

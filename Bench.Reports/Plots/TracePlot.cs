@@ -1,0 +1,43 @@
+using Bench.Core;
+using Bench.Core.Records;
+using Bench.Reports.Wording;
+using ScottPlot;
+
+namespace Bench.Reports.Plots;
+
+/// <summary>An analog edge or period with the points between which it was measured.</summary>
+internal static class TracePlot
+{
+    public static Figure Draw(Measurement row, AnalogTrace trace)
+    {
+        var origin = trace.Marks.Count > 0 ? trace.Marks[0].Time : trace.Start;
+        double[] times = [.. trace.Samples.Select((_, index) => trace.Start + (index * trace.Interval) - origin)];
+        var limitsOnLevel = row.Unit == trace.Unit;
+        var levels = trace.Samples.Select(sample => (double)sample).Concat(limitsOnLevel ? new[] { row.Min, row.Max }.OfType<double>() : []).ToList();
+        var (x, y) = (AxisScale.For(times, Units.Seconds), AxisScale.For(levels, trace.Unit));
+
+        using var chart = new Chart(x.Title("Time"), y.Title(RowText.Name(row)));
+        if (limitsOnLevel)
+        {
+            chart.HorizontalLimits(row.Min, row.Max, y);
+        }
+        else if (row is { Unit: Units.Seconds, Max: { } longest } && trace.Marks.Count > 0)
+        {
+            chart.VerticalLimit(x.Of(longest), $"max {x.Format(longest)}", labelRight: longest < (times[0] + times[^1]) / 2);
+        }
+
+        var line = chart.Plot.Add.ScatterLine(times.Select(x.Of).ToArray(), trace.Samples.Select(sample => y.Of(sample)).ToArray(), Chart.Blue);
+        line.LineWidth = 1.5f;
+        foreach (var mark in trace.Marks)
+        {
+            var at = new Coordinates(x.Of(mark.Time - origin), y.Of(mark.Level));
+            chart.Plot.Add.HorizontalLine(at.Y, 1, Chart.Soft, LinePattern.Dotted);
+            chart.Plot.Add.Marker(at, MarkerShape.FilledCircle, 7, Chart.Ink);
+            chart.Label($"  {mark.Label}", at.X, at.Y, Alignment.LowerLeft);
+        }
+
+        var ((from, to), (bottom, top)) = (AxisScale.Around(times.Select(x.Of), 0), AxisScale.Around(levels.Select(y.Of), 0.14));
+        chart.Plot.Axes.SetLimits(from, to, bottom, top);
+        return chart.Draw($"{RowText.Name(row)} as captured. Zero is {CaptureTime.Of(origin, trace.Capture)}.");
+    }
+}
