@@ -1,0 +1,43 @@
+using Bench.Core.Patterns;
+using Bench.Core.Signals;
+
+namespace Bench.Tests.Firmware;
+
+/// <summary>Holds what a board's pins did against a pattern, with no tolerance.</summary>
+internal static class Ticks
+{
+    /// <summary>The board played these bursts and nothing else. Only a gap that is not exact may be longer, and none shorter.</summary>
+    public static void AssertPlayed(EmulatedBoard board, IEnumerable<Burst> bursts)
+    {
+        long Of(Time time) => (long)Math.Round(time.Seconds * board.TickRate);
+        var log = board.ReadPins();
+        var edges = new Queue<Pins>(log.Skip(1).Where((pins, i) => (pins.Din, pins.Bin) != (log[i].Din, log[i].Bin)));
+        var (now, mayBeLate) = (0L, true);
+        foreach (var (index, burst) in bursts.Index())
+        {
+            foreach (var (number, cell) in burst.Cells().Index())
+            {
+                long HighOf(bool? bit) => bit is { } value ? Of(burst.Timing.High(value)) : 0;
+                var (din, bin) = (HighOf(cell.Din), HighOf(cell.Bin));
+                foreach (var after in new[] { 0, din, bin }.Where(_ => din + bin > 0).Distinct().Order())
+                {
+                    var found = edges.TryDequeue(out var edge);
+                    (now, mayBeLate) = (mayBeLate ? Math.Max(now, edge.Tick) : now, false);
+                    var expected = new Pins(now + after, after < din, after < bin, edge.Switches);
+                    if (!found || edge != expected)
+                    {
+                        Assert.Fail($"Burst {index} ({burst.Timing}), cell {number}: expected {expected}, found {(found ? edge : "no more edges")}.");
+                    }
+                }
+
+                now += Of(cell.Length);
+            }
+
+            now += Of(burst.Gap);
+            mayBeLate |= !burst.ExactGap;
+        }
+
+        Assert.That(edges, Is.Empty, "Edges that the pattern does not have.");
+        Assert.That(log[^1].Tick, Is.GreaterThanOrEqualTo(now), "The last gap was cut short.");
+    }
+}
