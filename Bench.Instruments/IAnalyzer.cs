@@ -11,6 +11,9 @@ internal interface IAnalyzer
     /// <summary>Hertz, where it is known before the first capture.</summary>
     double? SampleRate { get; }
 
+    /// <summary>A person works it, so it makes one long capture rather than one for each round.</summary>
+    bool ByHand => false;
+
     /// <summary>Returns once it is certain that sampling has begun.</summary>
     Task<IAcquisition> ArmAsync(CaptureRequest request, CancellationToken cancel);
 }
@@ -18,7 +21,10 @@ internal interface IAnalyzer
 /// <summary>A capture in progress. Disposing it ends the capture and leaves no process behind.</summary>
 internal interface IAcquisition : IAsyncDisposable
 {
-    /// <summary>Called when the pattern has ended. Saves the capture and returns its path.</summary>
+    /// <summary>
+    /// Called when the pattern has ended. Saves the capture and returns its path. If samples were lost, the BenchException's
+    /// cause is an EndOfStreamException, and the round is worth playing again.
+    /// </summary>
     Task<string> FinishAsync(CancellationToken cancel);
 }
 

@@ -1,3 +1,5 @@
+using Bench.Core.Records;
+
 namespace Bench.Core.Patterns;
 
 /// <summary>What a run did, in order. With the captures it is all that scoring reads.</summary>
@@ -10,6 +12,15 @@ internal sealed record Journal
     public required Abilities Abilities { get; init; }
 
     public IReadOnlyList<JournalEntry> Entries { get; init; } = [];
+
+    public IReadOnlyList<InstrumentFacts> Instruments { get; init; } = [];
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    public IReadOnlyList<string> Retries { get; init; } = [];
+
+    /// <summary>Why the run ended early. Null if the instruments did all that was asked.</summary>
+    public string? Failure { get; init; }
 }
 
 /// <summary>One round as it was played.</summary>

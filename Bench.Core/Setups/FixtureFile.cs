@@ -11,11 +11,12 @@ internal static class FixtureFile
     /// <summary>From a path, or by the name of a built-in fixture such as "simulated".</summary>
     public static Fixture Load(string pathOrBuiltInName) => Read(SettingsSource.FileOrBuiltIn(pathOrBuiltInName, "fixtures"));
 
-    public static Fixture Read(SourceText file)
+    /// <summary>A part that is given takes the place of the one that the file names.</summary>
+    public static Fixture Read(SourceText file, Part? given = null)
     {
         var root = SettingsTable.Read(file);
         var usual = new Fixture();
-        var (partName, part) = root.Find("part") is { } named ? FindPart(named) : (null, null);
+        var (partName, part) = root.Find("part") is { } named && given is null ? FindPart(named) : (given?.FullName, given);
         var (probes, switches) = (root.Table("probes"), root.Table("switches"));
         var fixture = new Fixture
         {

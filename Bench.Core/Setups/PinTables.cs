@@ -109,7 +109,7 @@ internal static class PinTables
         a.OnScope == b.OnScope && a.Channel.Equals(b.Channel, StringComparison.OrdinalIgnoreCase) && (a.Hookup is null || b.Hookup is null || a.Hookup == b.Hookup);
 
     /// <summary>One name for all the pins that a wire joins, since one channel may rightly be said to be on each of them.</summary>
-    private static Pin NetOf(Pin pin, Fixture fixture) => (pin.Kind, fixture.Wiring) switch
+    public static Pin NetOf(Pin pin, Fixture fixture) => (pin.Kind, fixture.Wiring) switch
     {
         (PinKind.Din, _) when fixture.InputSwitches.ContainsKey(pin.Chip) => pin,
         (PinKind.Din or PinKind.Bin, Wiring.Parallel) => pin with { Chip = 1 },

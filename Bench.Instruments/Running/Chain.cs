@@ -1,0 +1,135 @@
+using Bench.Core;
+using Bench.Core.Patterns;
+using Bench.Core.Setups;
+using Bench.Core.Signals;
+
+namespace Bench.Instruments.Running;
+
+/// <summary>The chips as the instruments reach them: their power, the switches in their inputs, and their data.</summary>
+internal sealed class Chain(Station station, Setup setup, RunLog log)
+{
+    // Long enough for 1,000 µF to drain through the 100 Ω that docs/build-a-bench.md puts across the rail.
+    private static readonly TimeSpan OffTime = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan StartTime = TimeSpan.FromMilliseconds(300);
+
+    // Longer than any chip's reset, and than a relay's bounce.
+    private static readonly TimeSpan RestTime = TimeSpan.FromMilliseconds(2);
+    private static readonly TimeSpan SwitchTime = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan SafetyStepLimit = TimeSpan.FromSeconds(4);
+
+    private readonly int powerLine = setup.Fixture.PowerSwitch is { } line ? 1 << line : 0;
+    private int lines;
+
+    // What passes the stated end lights any pixels that are there, so the dark frame is as long as the longest sent.
+    private int longestFrame;
+
+    /// <summary>Starts from no power where it can, so that nothing is left of an earlier run.</summary>
+    public async Task CyclePowerAsync(CancellationToken cancel)
+    {
+        if (station.Supply is null && powerLine == 0)
+        {
+            return;
+        }
+
+        log.Write("power off");
+        await SetPowerAsync(on: false, cancel);
+        await station.SettleAsync(OffTime, cancel);
+        log.Write("power on");
+        await SetPowerAsync(on: true, cancel);
+        await station.SettleAsync(StartTime, cancel);
+    }
+
+    /// <summary>Cuts the inputs of these chips, and connects all others.</summary>
+    public async Task CutAsync(IReadOnlyList<int> chips, CancellationToken cancel)
+    {
+        var wanted = setup.Fixture.InputSwitches.Where(input => chips.Contains(input.Key)).Aggregate(lines & powerLine, (all, input) => all | (1 << input.Value));
+        if (wanted != lines)
+        {
+            await SetLinesAsync(wanted, cancel);
+            await station.SettleAsync(SwitchTime, cancel);
+        }
+    }
+
+    public async Task<IReadOnlyList<Burst>?> PlayAsync(IReadOnlyList<Burst> pattern, CancellationToken cancel)
+    {
+        longestFrame = pattern.Select(burst => Math.Max(burst.Din.Sum(p => p.Length), burst.Bin.Sum(p => p.Length))).Append(longestFrame).Max();
+        await station.SettleAsync(RestTime, cancel);
+        return await station.Generator.PlayAsync(pattern, cancel);
+    }
+
+    /// <summary>
+    /// A dark frame, since LEDs stay lit on a silent line, then the supply off, then every switch line. Each step is tried
+    /// whatever became of the last, and none can be cancelled. Returns what could not be done.
+    /// </summary>
+    public async Task<IReadOnlyList<string>> MakeSafeAsync()
+    {
+        var undone = new List<string>();
+        async Task Try(string step, string risk, Func<CancellationToken, Task> action)
+        {
+            try
+            {
+                await Deadlines.WithinAsync(SafetyStepLimit, "The instrument did not answer.", action, CancellationToken.None);
+                log.Write(step);
+            }
+            catch (BenchException e)
+            {
+                log.Write($"{step} failed: {e.Message}");
+                undone.Add(risk);
+            }
+        }
+
+        if (longestFrame > 0)
+        {
+            await Try("dark frame", "No dark frame could be sent at the end, so LEDs that have power may still be lit.", DarkenAsync);
+        }
+
+        if (station.Supply is { } supply)
+        {
+            await Try("supply off", "The supply could not be switched off. Switch it off by hand.", cancel => supply.SetOutputAsync(false, cancel));
+        }
+
+        if (lines != 0)
+        {
+            await Try("switch lines off", "The generator could not be told to drop its switch lines. Check that the chips have no power.", cancel => SetLinesAsync(0, cancel));
+        }
+
+        return undone;
+    }
+
+    private async Task DarkenAsync(CancellationToken cancel)
+    {
+        await CutAsync([], cancel);
+        var (part, abilities) = (setup.Part, station.AbilitiesOn(setup.Fixture));
+        var pixels = Math.Max(setup.Fixture.Length + 1, (longestFrame + part.PixelBytes - 1) / part.PixelBytes);
+        Payload[] dark = [Payload.Zeros(pixels * part.PixelBytes)];
+        var frame = new Burst(OrdinaryTiming.For(part, abilities), dark, Time.Max(part.Reset * 3, Time.FromMilliseconds(1)))
+        {
+            Bin = setup.Fixture.DrivesBackup && abilities.Generator.Outputs > 1 ? dark : [],
+        };
+
+        // Twice, since the first may run on from a pattern that was cut short.
+        await station.Generator.PlayAsync([frame, frame], cancel);
+        longestFrame = 0;
+    }
+
+    private async Task SetPowerAsync(bool on, CancellationToken cancel)
+    {
+        if (station.Supply is { } supply)
+        {
+            await supply.SetOutputAsync(on, cancel);
+        }
+
+        if (powerLine != 0)
+        {
+            await SetLinesAsync(on ? lines | powerLine : lines & ~powerLine, cancel);
+        }
+    }
+
+    private async Task SetLinesAsync(int wanted, CancellationToken cancel)
+    {
+        // Until the generator confirms, any of the old and the new may be on.
+        lines |= wanted;
+        await station.Generator.SetSwitchesAsync(wanted, cancel);
+        lines = wanted;
+    }
+}

@@ -1,0 +1,106 @@
+using Bench.Core;
+using Bench.Core.Settings;
+using Bench.Core.Setups;
+using Bench.Instruments.Generators;
+using Bench.Instruments.Simulation;
+
+namespace Bench.Instruments.Running;
+
+/// <summary>How to open one instrument.</summary>
+/// <param name="Resource">The port, address or device that it needs to itself. Null if there is none.</param>
+internal sealed record Driver<T>(string? Resource, Func<RetryLog, CancellationToken, Task<T>> OpenAsync);
+
+/// <summary>A fixture's instrument tables, read and checked. No instrument is touched until a driver is opened.</summary>
+internal sealed class Drivers
+{
+    private const string Simulation = SimulationSettings.Kind;
+
+    private readonly Setup setup;
+    private readonly SimulatedBench? simulated;
+
+    public Drivers(Setup setup, RunOptions options)
+    {
+        this.setup = setup;
+        var tables = setup.Fixture.Instruments;
+        simulated = SimulatedBenchOf(options);
+        Generator = GeneratorOf(tables.Generator ?? throw Error("it has no [generator] table, so it can score captures but not run a plan."));
+        Analyzer = AnalyzerOf(tables.Analyzer, onScope: false);
+        Scope = AnalyzerOf(tables.Scope, onScope: true);
+        Supply = SupplyOf(tables.Supply);
+        Meter = MeterOf(tables.Meter);
+        if (setup.Fixture.Probes.Any(p => p.Hookup > 1) && options.Operator is null && !Simulated)
+        {
+            throw Error("its probes move between hookups, and nobody is there to move them. Run it from a terminal.");
+        }
+    }
+
+    public Driver<IGenerator> Generator { get; init; }
+
+    public Driver<IAnalyzer>? Analyzer { get; init; }
+
+    public Driver<IAnalyzer>? Scope { get; init; }
+
+    public Driver<ISupply>? Supply { get; init; }
+
+    public Driver<IMeter>? Meter { get; init; }
+
+    /// <summary>One simulated instrument is enough: the result then says nothing about real chips.</summary>
+    public bool Simulated => simulated is not null;
+
+    public IEnumerable<string> Resources =>
+        new[] { Generator.Resource, Analyzer?.Resource, Scope?.Resource, Supply?.Resource, Meter?.Resource }.OfType<string>().Distinct();
+
+    public static Driver<T> Ready<T>(T instrument) => new(null, (_, _) => Task.FromResult(instrument));
+
+    private SimulatedBench? SimulatedBenchOf(RunOptions options)
+    {
+        var tables = setup.Fixture.Instruments;
+        SettingsTable?[] all = [tables.Generator, tables.Analyzer, tables.Scope, tables.Supply, tables.Meter];
+        if (!all.Any(table => Simulation.Equals(table?.Text("kind"), StringComparison.OrdinalIgnoreCase)))
+        {
+            return options.Faults.Count == 0 ? null : throw Error("faults can be injected into a simulated bench only.");
+        }
+
+        var stated = SimulationSettings.Read(setup.Fixture);
+        return new SimulatedBench(setup, stated with
+        {
+            Faults = [.. stated.Faults, .. options.Faults],
+            Seed = options.Seed ?? stated.Seed,
+            RunSeed = options.RunSeed ?? stated.RunSeed,
+        });
+    }
+
+    private Driver<IGenerator> GeneratorOf(SettingsTable table)
+    {
+        switch (table.Required("kind").Choice(["serial", "adalight", Simulation]))
+        {
+            case "serial":
+                var serial = SerialGeneratorSettings.Read(table);
+                return new(serial.Port, async (retries, cancel) => await SerialGenerator.OpenAsync(serial, retries, cancel));
+            case "adalight":
+                var adalight = AdalightSettings.Read(table);
+                return new(adalight.Port, async (_, cancel) => await AdalightGenerator.OpenAsync(adalight, setup.Part, cancel));
+            default:
+                return Ready<IGenerator>(simulated!.Generator);
+        }
+    }
+
+    private Driver<IAnalyzer>? AnalyzerOf(SettingsTable? table, bool onScope)
+    {
+        if (table is null)
+        {
+            return setup.Fixture.Probes.FirstOrDefault(p => p.OnScope == onScope) is { } probe
+                ? throw Error($"{probe.Pin} is probed, but there is no [{(onScope ? "scope" : "analyzer")}] table.")
+                : null;
+        }
+
+        table.Required("kind").Choice([Simulation]);
+        return Ready<IAnalyzer>(onScope ? simulated!.Scope : simulated!.Analyzer);
+    }
+
+    private Driver<ISupply>? SupplyOf(SettingsTable? table) => table?.Required("kind").Choice([Simulation]) is null ? null : Ready(simulated!.Supply);
+
+    private Driver<IMeter>? MeterOf(SettingsTable? table) => table?.Required("kind").Choice([Simulation]) is null ? null : Ready(simulated!.Meter);
+
+    private InputException Error(string cause) => InputException.In(setup.Fixture.Source?.Path ?? "the fixture", null, cause);
+}

@@ -1,0 +1,42 @@
+using Bench.Core;
+using Bench.Core.Records;
+using Bench.Core.Scoring;
+using Bench.Core.Setups;
+using Bench.Instruments.Captures;
+
+namespace Bench.Instruments.Running;
+
+/// <summary>Scores captures that users made themselves. Several merge into one record.</summary>
+internal static class Exports
+{
+    /// <param name="setup">Where its fixture has hookups, the captures are theirs in order.</param>
+    /// <param name="paths">At least one.</param>
+    /// <param name="sampleRate">Hertz, for files that state none.</param>
+    public static RunRecord Score(Setup setup, IReadOnlyList<string> paths, double? sampleRate = null)
+    {
+        var started = DateTimeOffset.UtcNow;
+        var hookups = setup.Fixture.Probes.Max(probe => probe.Hookup) ?? 1;
+        if (hookups > 1 && paths.Count != hookups)
+        {
+            throw new InputException($"The fixture has {hookups} hookups, so it needs {hookups} captures in their order, not {paths.Count}.");
+        }
+
+        List<Take> takes = [.. paths.SelectMany((path, i) => Takes.Of(CaptureFile.Read(path, sampleRate), setup, hookup: hookups > 1 ? i + 1 : 1))];
+        var hashes = Task.Run(() => paths.Select(path => FileHashes.OfCapture(Path.GetFileName(Path.TrimEndingDirectorySeparator(path)), path).ToList()).ToList());
+        var record = Scorer.Score(new Evidence(setup, takes));
+        var files = hashes.GetAwaiter().GetResult();
+
+        // The same pulses counted twice would narrow every interval.
+        if (paths.Zip(files).GroupBy(capture => string.Concat(capture.Second.Select(file => file.Sha256)), capture => capture.First).FirstOrDefault(same => same.Count() > 1) is { } twins)
+        {
+            throw new InputException($"{string.Join(" and ", twins)} are the same capture. Give each capture once.");
+        }
+
+        return record with
+        {
+            Started = started,
+            Duration = (DateTimeOffset.UtcNow - started).TotalSeconds,
+            Files = [.. FileHashes.Of(setup), .. files.SelectMany(capture => capture)],
+        };
+    }
+}

@@ -1,0 +1,107 @@
+using Bench.Core;
+using Bench.Core.Checks;
+using Bench.Core.Patterns;
+using Bench.Core.Scoring;
+using Bench.Core.Setups;
+
+namespace Bench.Instruments.Running;
+
+/// <summary>Takes a plan's checks through their rounds, once for each hookup of the probes.</summary>
+internal sealed class PlanPlayer(Station station, Chain chain, Recording recording, RetryLog retries, Setup setup, Action<string> announce)
+{
+    private readonly CurrentBudget budget = new(setup);
+
+    /// <summary>Returns early if the probes turn out to be wrong, which the record will then say.</summary>
+    public async Task PlayAsync(CancellationToken cancel)
+    {
+        var numbers = setup.Fixture.Probes.Select(probe => probe.Hookup).OfType<int>().Distinct().Order().DefaultIfEmpty(1).ToList();
+        foreach (var number in numbers)
+        {
+            var fixture = setup.Fixture with { Chips = setup.Fixture.Length, Probes = [.. setup.Fixture.Probes.Where(probe => (probe.Hookup ?? number) == number)] };
+            if (numbers.Count > 1)
+            {
+                await MoveProbesAsync(fixture, number, cancel);
+            }
+
+            announce("checking the bench");
+            await chain.CyclePowerAsync(cancel);
+            await BenchCheck.PowerAsync(station, fixture, cancel);
+            if (!await PlayHookupAsync(setup with { Fixture = fixture }, number, cancel))
+            {
+                announce("stopping, as the probes cannot be trusted");
+                return;
+            }
+        }
+    }
+
+    private async Task MoveProbesAsync(Fixture fixture, int number, CancellationToken cancel)
+    {
+        if (await chain.MakeSafeAsync() is [var undone, ..])
+        {
+            throw new BenchException(undone);
+        }
+
+        if (station is { Operator: { } person, Simulated: false })
+        {
+            var moves = fixture.Probes.Where(probe => probe.Hookup is not null).Select(probe => $"{probe.Channel} to {probe.Pin}");
+            await person.InstructAsync($"Hookup {number}: clip {string.Join(", ", moves)}.", cancel);
+        }
+    }
+
+    private async Task<bool> PlayHookupAsync(Setup hookup, int number, CancellationToken cancel)
+    {
+        Evidence? soFar = null;
+        var drive = new Drive(hookup, recording.Head.Abilities, () => soFar ??= recording.EvidenceOf(hookup, number));
+        var player = new RoundPlayer(station, chain, recording, retries, hookup.Fixture, number);
+        var (names, byHand, probesChecked) = (new HashSet<string>(), new List<Round>(), false);
+        foreach (var check in CheckCatalog.InPlayOrder.Where(check => setup.Plan.Checks.Contains(check.Id)))
+        {
+            var playedAny = false;
+            foreach (var round in check.Rounds(drive).TakeWhile(round => IsAffordable(check, round)).Where(round => player.CanObserve(round) && names.Add(round.Name)))
+            {
+                cancel.ThrowIfCancellationRequested();
+
+                // A round that only plays stays with the other rounds of its check.
+                var forAnalyzer = round.Observe is Observation.Logic or Observation.Analog ? !player.IsOnScope(round) : round.Observe == Observation.Nothing && !playedAny;
+                if (forAnalyzer && !drive.Abilities.Feedback)
+                {
+                    byHand.Add(round);
+                    continue;
+                }
+
+                announce($"{check.Id}: round {round.Name}");
+                await player.PlayAsync(round, cancel);
+                (soFar, playedAny) = (null, true);
+                if (!probesChecked && BenchCheck.ShowsProbes(round))
+                {
+                    probesChecked = true;
+                    if (drive.SoFar().Doubts.Problems.Any(problem => problem.Fatal))
+                    {
+                        return false;
+                    }
+                }
+            }
+        }
+
+        if (byHand.Exists(round => round.Observe != Observation.Nothing))
+        {
+            announce($"{byHand.Count} rounds in one capture");
+            await player.PlayInOneCaptureAsync(byHand, cancel);
+        }
+
+        return true;
+    }
+
+    private bool IsAffordable(ICheck check, Round round)
+    {
+        if (budget.Allows(round.Pattern))
+        {
+            return true;
+        }
+
+        recording.Warn(
+            $"The check {check.Id} stopped before its round {round.Name}, which could draw {Quantity.Format(budget.PeakOf(round.Pattern), Units.Amperes)}. "
+            + $"The fixture's current-limit is {Quantity.Format(setup.Fixture.CurrentLimit, Units.Amperes)}.");
+        return false;
+    }
+}

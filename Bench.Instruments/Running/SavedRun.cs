@@ -1,0 +1,94 @@
+using System.Text.Json;
+using Bench.Core;
+using Bench.Core.Parts;
+using Bench.Core.Patterns;
+using Bench.Core.Records;
+using Bench.Core.Scoring;
+using Bench.Core.Settings;
+using Bench.Core.Setups;
+using Bench.Instruments.Captures;
+
+namespace Bench.Instruments.Running;
+
+/// <summary>The raw part of a run's folder: its journal, its captures and copies of its settings. That is enough to score it again anywhere.</summary>
+internal sealed class SavedRun(string folder)
+{
+    public const string JournalName = "journal.json";
+
+    private const string CaptureFolder = "captures";
+    private const string SetupFolder = "setup";
+
+    private string JournalPath => Path.Combine(folder, JournalName);
+
+    public static bool IsAt(string path) => File.Exists(Path.Combine(path, JournalName));
+
+    public string CaptureStem(int number, string name) =>
+        Path.Combine(Directory.CreateDirectory(Path.Combine(folder, CaptureFolder)).FullName, FormattableString.Invariant($"{number:000}-{name}"));
+
+    /// <summary>A file's name in the journal and the record.</summary>
+    public string NameOf(string path) => Path.GetRelativePath(folder, path).Replace('\\', '/');
+
+    public void Save(Setup setup)
+    {
+        Directory.CreateDirectory(Path.Combine(folder, SetupFolder));
+        foreach (var (role, source) in FileHashes.SourcesOf(setup))
+        {
+            File.WriteAllBytes(CopyOf(role), source.Bytes);
+        }
+    }
+
+    public void Save(Journal journal)
+    {
+        var draft = JournalPath + ".part";
+        using (var stream = File.Create(draft))
+        {
+            JsonSerializer.Serialize(stream, journal, StoredJson.Journal);
+        }
+
+        File.Move(draft, JournalPath, overwrite: true);
+    }
+
+    /// <summary>Scores the run again, against the part and the plan that it ran with unless others are given.</summary>
+    public RunRecord ScoreAgain(Part? part = null, Plan? plan = null)
+    {
+        var journal = StoredJson.Read(JournalPath, StoredJson.Journal);
+        part ??= PartFile.Read(SettingsSource.FromFile(CopyOf("part")));
+        var setup = new Setup(part, FixtureFile.Read(SettingsSource.FromFile(CopyOf("fixture")), part), plan ?? PlanFile.Read(SettingsSource.FromFile(CopyOf("plan"))));
+        var captured = journal.Entries.Where(entry => entry.Capture is not null).GroupBy(entry => entry.Capture!);
+        return Score(setup, journal, [.. captured.SelectMany(entries => Takes.Of(CaptureFile.Read(CaptureAt(entries.Key)), setup, [.. entries]))]);
+    }
+
+    /// <summary>Scores a journal that has been saved, with its captures as they were read from this folder.</summary>
+    public RunRecord Score(Setup setup, Journal journal, IReadOnlyList<Take> takes)
+    {
+        var record = Scorer.Score(new Evidence(setup, takes, journal));
+        BenchProblem[] failure = journal.Failure is { } message ? [new(BenchProblem.Instrument, message) { Fatal = true }] : [];
+        var captures = journal.Entries.Select(entry => entry.Capture).OfType<string>().Distinct();
+        return (record with
+        {
+            Bench = record.Bench with { Instruments = journal.Instruments },
+            Files =
+            [
+                .. FileHashes.Of(setup),
+                FileHashes.Of("journal", JournalName, JournalPath),
+                .. captures.SelectMany(name => FileHashes.OfCapture(name, CaptureAt(name))),
+            ],
+            Problems = [.. failure, .. record.Problems],
+            Warnings = [.. journal.Warnings, .. record.Warnings],
+            Retries = journal.Retries,
+        }).Judged();
+    }
+
+    private string CopyOf(string role) => Path.Combine(folder, SetupFolder, role + SettingsSource.Extension);
+
+    private string CaptureAt(string name)
+    {
+        if (name.Split('/', '\\') is not [CaptureFolder, not ("" or "." or "..")])
+        {
+            throw InputException.In(JournalPath, null, $"it names a capture outside the run's own, \"{name}\".");
+        }
+
+        var path = Path.Combine(folder, name);
+        return Path.Exists(path) ? path : throw InputException.In(path, null, "the capture has been pruned or moved, so the run cannot be scored again.");
+    }
+}
