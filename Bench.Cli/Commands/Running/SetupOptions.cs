@@ -1,8 +1,7 @@
 using System.CommandLine;
-using Bench.Core;
 using Bench.Core.Parts;
-using Bench.Core.Settings;
 using Bench.Core.Setups;
+using Bench.Instruments.Running;
 
 namespace Bench.Cli.Commands.Running;
 
@@ -34,15 +33,9 @@ internal sealed class SetupOptions(string? usualFixture, string? usualPlan)
 
     public Part? GivenPart(ParseResult parsed) => parsed.GetValue(Part) is { } name ? PartCatalog.Find(name) : null;
 
-    public Plan? GivenPlan(ParseResult parsed) => (parsed.GetValue(Plan) ?? usualPlan) is { } name ? PlanFile.Load(name) : null;
+    public Plan? GivenPlan(ParseResult parsed) => parsed.GetValue(Plan) is { } name ? PlanFile.Load(name) : null;
 
-    public Setup Read(ParseResult parsed)
-    {
-        var part = GivenPart(parsed);
-        var fixture = (parsed.GetValue(Fixture) ?? usualFixture) is { } name ? FixtureFile.Read(SettingsSource.FileOrBuiltIn(name, "fixtures"), part) : new Fixture();
-        part ??= PartCatalog.Find(fixture.Part ?? throw new InputException("No part is named. Give --part, as in --part WS2818B; \"ledbench parts\" lists them."));
-        return new Setup(part, fixture, GivenPlan(parsed) ?? new Plan());
-    }
+    public Setup Read(ParseResult parsed) => StatedSetup.Load(parsed.GetValue(Fixture) ?? usualFixture, parsed.GetValue(Part), parsed.GetValue(Plan) ?? usualPlan);
 
     private static string Usually(string? name) => name is null ? "" : $" Without it, {name}.";
 }
