@@ -14,6 +14,7 @@ internal static class PartView
             parts.First(p => p.Name == part.Name) == part && parts.Count(p => p.Name == part.Name) > 1 && PartCatalog.BuiltIn.Contains(part) ? "the bare name" : null,
             part.SecondHand ? "second-hand" : null,
             PartCatalog.BuiltIn.Contains(part) ? null : part.Source?.Path,
+            PartCatalog.BuiltIn.Contains(part) || PartCatalog.FindBuiltIn(part.FullName) is null ? null : "hidden by the built-in part: give it another name or revision",
         }.OfType<string>());
 
         TextTable.Print(terminal, ["part", "order", "speed", "reset", "BIN", ""], parts.Select(p => new[] { p.FullName, p.Order, Speed(p), $"{p.Reset}", p.HasBackup ? "yes" : "no", Notes(p) }));

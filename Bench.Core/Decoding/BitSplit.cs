@@ -5,10 +5,12 @@ using Bench.Core.Signals;
 namespace Bench.Core.Decoding;
 
 /// <summary>
-/// Finds the high time above which a pulse is a one. Real senders stray from the table, so the split comes from the data
+/// The high time above which a pulse is a one. Real senders stray from the table, so the split comes from the data
 /// where it shows two groups, and from the table where it shows one.
 /// </summary>
-internal static class BitSplit
+/// <param name="At">A longer high is a one.</param>
+/// <param name="Doubtful">A reading that, sampled this coarsely, both a zero and a one can give.</param>
+internal readonly record struct BitSplit(Time At, Time? Doubtful = null)
 {
     // Enough to show both groups of a long capture; a group that this misses is still split off by the table.
     private const int MostPulses = 50_000;
@@ -19,26 +21,39 @@ internal static class BitSplit
     /// <summary>Half way between the longest zero and the shortest one that the table allows.</summary>
     public static Time OfTable(Part part) => (part.T0H.Max + part.T1H.Min) / 2;
 
-    public static Time Find(DataLine line, Part part)
+    public static Time Find(DataLine line, Part part) => Of(line, part).At;
+
+    public static BitSplit Of(DataLine line, Part part)
     {
         var table = OfTable(part);
         var step = Time.Max(Time.FromSeconds(line.Grid.Period), FinestBin);
-        var bins = Histogram(line, step, part.T1H.Max * 1.5);
+        var bins = Histogram(line, step, part.T1H.Max * 3);
         if (bins.Count == 0)
         {
-            return table;
+            return new BitSplit(table);
         }
 
-        if (bins.Count > 1 && BestCut(bins, table, step) is var cut && AreTwoGroups(bins[..cut], bins[cut..], table, step))
+        // Spikes and stretched pulses make groups of their own, so there may be several cuts to choose from.
+        var cuts = Cuts(bins, table, step).ToList();
+        var cut = cuts.Find(c => c.Straddles(table) && c.AreBits(part, step))
+            ?? cuts.Where(c => !c.Straddles(table) && c.IsAnotherSpeed).MinBy(c => (c.Middle - table).Abs())
+            ?? cuts.Find(c => c.Straddles(table));
+        if (cut is not null)
         {
-            var (longestZero, shortestOne) = (bins[cut - 1].High, bins[cut].High);
-            return longestZero + step <= table && table <= shortestOne - step ? table : (longestZero + shortestOne) / 2;
+            var at = cut.Lower[^1].High + step <= table && table <= cut.Upper[0].High - step ? table : cut.Middle;
+            return new BitSplit(at, Near(bins, at, step * 2) is [var first, var middle, var last] && last.High - first.High < step * 2.5
+                && (CouldBeEither(middle.High, part, step) || (middle.High - table).Abs() < step / 4) ? middle.High : null);
+        }
+
+        var group = Near(bins, bins.MaxBy(b => b.Count).High, step * 1.5);
+        var doubtful = group.Where(b => CouldBeEither(b.High, part, step)).Select(b => (Time?)b.High).FirstOrDefault();
+        if (group is [var zero, var one] && zero.High <= table && table < one.High && step >= LeastSeparation && FollowData(line, part, step))
+        {
+            return new BitSplit((zero.High + one.High) / 2, doubtful);
         }
 
         // One group is all zeros or all ones, even where coarse sampling spreads it over the table's split.
-        var commonest = bins.MaxBy(b => b.Count).High;
-        var group = bins.FindAll(b => (b.High - commonest).Abs() <= step * 1.5);
-        return Mean(group) <= table ? Time.Max(table, group[^1].High + (step / 2)) : Time.Min(table, group[0].High - (step / 2));
+        return new BitSplit(Mean(group) <= table ? Time.Max(table, group[^1].High + (step / 2)) : Time.Min(table, group[0].High - (step / 2)), doubtful);
     }
 
     private static List<Bin> Histogram(DataLine line, Time step, Time longest)
@@ -55,45 +70,92 @@ internal static class BitSplit
         return [.. counts.OrderBy(c => c.Key).Select(c => new Bin(step * c.Key, c.Value))];
     }
 
+    private static List<Bin> Near(List<Bin> bins, Time high, Time within) => bins.FindAll(b => (b.High - high).Abs() <= within);
+
+    private static bool CouldBeEither(Time reading, Part part, Time step) => (reading - part.T0H.Nominal).Abs() < step && (reading - part.T1H.Nominal).Abs() < step;
+
+    /// <summary>Each place where the readings part into groups, with the group on either side of it.</summary>
+    private static IEnumerable<Cut> Cuts(List<Bin> bins, Time table, Time step)
+    {
+        var groups = Groups(bins, table, step).ToList();
+        return groups.Zip(groups.Skip(1), (lower, upper) => new Cut(lower, upper));
+    }
+
+    /// <summary>Pulses of one length read as two neighbouring numbers of samples, so those are never parted.</summary>
+    private static IEnumerable<List<Bin>> Groups(List<Bin> bins, Time table, Time step) =>
+        bins[^1].High - bins[0].High >= step * 1.5 && BestCut(bins, table, step) is var cut && Mean(bins[cut..]) - Mean(bins[..cut]) >= LeastSeparation
+            ? Groups(bins[..cut], table, step).Concat(Groups(bins[cut..], table, step))
+            : [bins];
+
     /// <summary>
     /// Otsu's cut. Counts weigh by their logarithm, so a few ones among many zeros still form a group. Three neighbouring
-    /// readings can be cut either way, and then the table decides.
+    /// readings can be cut either way, and then the table decides; four are two pairs.
     /// </summary>
     private static int BestCut(List<Bin> bins, Time table, Time step)
     {
         var cuts = Enumerable.Range(1, bins.Count - 1);
-        if (bins[^1].High - bins[0].High < step * 2.5)
+        var span = bins[^1].High - bins[0].High;
+        if (span < step * 2.5)
         {
             return cuts.MinBy(cut => (((bins[cut - 1].High + bins[cut].High) / 2) - table).Abs());
         }
 
-        return cuts.MaxBy(cut =>
+        if (span < step * 3.5 && bins.Count == 4)
         {
-            var (below, above) = (Weigh(bins[..cut]), Weigh(bins[cut..]));
-            return below.Weight * above.Weight * Math.Pow(above.Centre - below.Centre, 2);
-        });
-
-        static (double Weight, double Centre) Weigh(List<Bin> group)
-        {
-            var weight = group.Sum(b => Math.Log(1 + b.Count));
-            return (weight, group.Sum(b => Math.Log(1 + b.Count) * b.High.Nanoseconds) / weight);
+            return 2;
         }
+
+        var weights = bins.ConvertAll(b => Math.Log(1 + b.Count));
+        var (weight, moment) = (weights.Sum(), bins.Zip(weights, (b, w) => w * b.High.Nanoseconds).Sum());
+        var (best, mostApart, weightBelow, momentBelow) = (1, 0.0, 0.0, 0.0);
+        foreach (var cut in cuts)
+        {
+            weightBelow += weights[cut - 1];
+            momentBelow += weights[cut - 1] * bins[cut - 1].High.Nanoseconds;
+            var apart = weightBelow * (weight - weightBelow) * Math.Pow(((moment - momentBelow) / (weight - weightBelow)) - (momentBelow / weightBelow), 2);
+            (best, mostApart) = apart > mostApart ? (cut, apart) : (best, mostApart);
+        }
+
+        return best;
     }
 
-    private static bool AreTwoGroups(List<Bin> lower, List<Bin> upper, Time table, Time step)
+    /// <summary>
+    /// Whether highs one sample apart are zeros and ones. The reading of one length changes only as the sender's clock
+    /// slips past the samples, and each slip also shows in the time from one rise to the next.
+    /// </summary>
+    private static bool FollowData(DataLine line, Part part, Time step)
     {
-        var (zero, one) = (Mean(lower), Mean(upper));
-        if (one - zero < LeastSeparation || upper[^1].High - lower[0].High < step * 1.5)
+        var (changes, slips) = (0, 0);
+        for (var pulse = 2; pulse < Math.Min(line.Count, MostPulses); pulse++)
         {
-            return false;
+            var (cell, cellBefore) = (line.Rise(pulse) - line.Rise(pulse - 1), line.Rise(pulse - 1) - line.Rise(pulse - 2));
+            if (cell < part.RatedCell * 2 && (cell - cellBefore).Abs() < step * 1.5)
+            {
+                changes += (line.High(pulse) - line.High(pulse - 1)).Abs() > step / 2 ? 1 : 0;
+                slips += (cell - cellBefore).Abs() > step / 2 ? 1 : 0;
+            }
         }
 
-        // Two groups on one side of the table may be a sender at another speed, or only a few spikes or stretched pulses.
-        var (zeros, ones) = (lower.Sum(b => b.Count), upper.Sum(b => b.Count));
-        return (zero <= table && table < one) || (one / zero >= 1.6 && Math.Min(zeros, ones) >= Math.Max(4, 0.02 * (zeros + ones)));
+        return changes > (3 * slips) + 1 + (Math.Min(line.Count, MostPulses) / 200);
     }
 
     private static Time Mean(List<Bin> group) => new((long)(group.Sum(b => (double)b.High.Picoseconds * b.Count) / group.Sum(b => b.Count)));
 
     private readonly record struct Bin(Time High, int Count);
+
+    /// <summary>Two neighbouring groups of readings.</summary>
+    private sealed record Cut(List<Bin> Lower, List<Bin> Upper)
+    {
+        public Time Middle => (Lower[^1].High + Upper[0].High) / 2;
+
+        /// <summary>Groups on one side of the table's split may be a sender at another speed, or only a few spikes or stretched pulses.</summary>
+        public bool IsAnotherSpeed => Mean(Upper) / Mean(Lower) is >= 1.4 and <= 5 && BothAreCommon;
+
+        private bool BothAreCommon => (Lower.Sum(b => b.Count), Upper.Sum(b => b.Count)) is var (lower, upper) && Math.Min(lower, upper) >= Math.Max(4, 0.02 * (lower + upper));
+
+        public bool Straddles(Time table) => Mean(Lower) <= table && table < Mean(Upper);
+
+        /// <summary>The lower group is no mere spikes, and the upper one is no mere stretched pulses.</summary>
+        public bool AreBits(Part part, Time step) => Mean(Lower) >= part.T0H.Min / 2 && (BothAreCommon || Mean(Upper) <= part.T1H.Max + step);
+    }
 }

@@ -15,9 +15,9 @@ internal static class LineDecoder
             return new DecodedLine(name, [], [], LineFindings.WithoutData(line, part)) { Split = BitSplit.OfTable(part), Resolution = line.Grid.Resolution };
         }
 
-        var split = BitSplit.Find(line, part);
-        var read = FrameReader.Read(line, part, split);
-        return new DecodedLine(name, read.Frames, read.Timing, LineFindings.Of(line, part, read)) { Split = split, Resolution = line.Grid.Resolution };
+        var split = BitSplit.Of(line, part);
+        var read = FrameReader.Read(line, part, split.At);
+        return new DecodedLine(name, read.Frames, read.Timing, LineFindings.Of(line, part, split, read)) { Split = split.At, Resolution = line.Grid.Resolution };
     }
 
     /// <summary>Reads a channel for a person: upside down if they ask, or if it plainly is, which is then a finding.</summary>

@@ -6,8 +6,8 @@ namespace Bench.Core.Decoding;
 /// <summary>Puts what is odd about a decoded line into words, once for each kind.</summary>
 internal static class LineFindings
 {
-    public static IReadOnlyList<Finding> Of(DataLine line, Part part, FrameReader read) => InOrder(
-        TooCoarse(line, part),
+    public static IReadOnlyList<Finding> Of(DataLine line, Part part, BitSplit split, FrameReader read) => InOrder(
+        TooCoarse(line, part, split),
         Polarity.LooksInverted(line, part) ? new(Finding.Inverted, line.Rise(0), 1, "As read, the line looks upside down, so its bytes are not what was sent.") : null,
         IdleHigh(line, part, read.Idles),
         Glitches(line),
@@ -47,9 +47,14 @@ internal static class LineFindings
         return $"A frame of {frame.Bits} bits is no whole number of {part.PixelBits}-bit pixels. {cause}";
     }
 
-    private static Finding? TooCoarse(DataLine line, Part part) => line.Grid.Resolution > part.RatedCell / 3
-        ? new(Finding.SampleRate, line.Channel.Range.Start, 1, $"Edges are known only to {line.Grid.Resolution}, too coarse to tell zeros from ones. Sample at {Quantity.Format(10 / part.RatedCell.Seconds, "S/s")} or more.")
-        : null;
+    private static Finding? TooCoarse(DataLine line, Part part, BitSplit split)
+    {
+        var effect = line.Grid.Resolution > part.RatedCell * 0.34 ? "too coarse to tell zeros from ones"
+            : split.Doubtful is { } high ? $"so a high of {high}, read as a {(high > split.At ? "one" : "zero")}, could be either bit"
+            : null;
+        var rate = Quantity.Format(10 / part.RatedCell.Seconds, "S/s");
+        return effect is null ? null : new(Finding.SampleRate, line.Channel.Range.Start, 1, $"Edges are known only to {line.Grid.Resolution}, {effect}. Sample at {rate} or more.");
+    }
 
     private static Finding? IdleHigh(DataLine line, Part part, PulseTally between)
     {

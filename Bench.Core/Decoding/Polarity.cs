@@ -22,7 +22,8 @@ internal static class Polarity
         for (var pulse = 1; pulse < line.Count; pulse += stride)
         {
             looked++;
-            close += line.Rise(pulse) - line.Rise(pulse - 1) < part.RatedCell * 40 ? 1 : 0;
+            var (high, low) = (line.High(pulse - 1), line.LowBefore(pulse));
+            close += high + low < part.RatedCell * 40 && Time.Min(high, low) < part.RatedCell * 2 ? 1 : 0;
         }
 
         return line.Count == 1 ? line.High(0) < IdleHigh(part) : close > looked / 4;
@@ -30,7 +31,7 @@ internal static class Polarity
 
     /// <summary>
     /// A cell starts with its rising edge, so rising edges keep time and falling ones move with the data. Upside down it is
-    /// the other way round. Where all bits are alike neither moves, and the level at rest decides.
+    /// the other way round. Where all bits are alike neither moves, and the level at rest and the count of bits decide.
     /// </summary>
     public static bool LooksInverted(DataLine line, Part part)
     {
@@ -49,7 +50,14 @@ internal static class Polarity
             }
         }
 
-        return risesMove > (3 * fallsMove) + 3 ? restsHigh || !restsLow : restsHigh && !restsLow && fallsMove <= (3 * risesMove) + 3;
+        return risesMove > (3 * fallsMove) + 3 ? restsHigh || !restsLow : restsHigh && !restsLow && fallsMove <= (3 * risesMove) + 3 && !OpensWithWholeBytes(line, idle);
+    }
+
+    /// <summary>Between two rests an inverted line has one high fewer than it has bits, and an upright one has as many.</summary>
+    private static bool OpensWithWholeBytes(DataLine line, Time idle)
+    {
+        var highs = Enumerable.Range(0, line.Count).Select(line.High).SkipWhile(high => high >= idle).TakeWhile(high => high < idle).Count();
+        return highs % 8 == 0 && (line.Channel.StartsHigh ? line.Channel.Edges[0] - line.Channel.Range.Start >= idle : line.High(0) >= idle);
     }
 
     private static Time Rest(Part part) => part.RatedCell * 8;

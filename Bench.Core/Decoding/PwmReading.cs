@@ -15,6 +15,11 @@ internal sealed record PwmReading(double? Frequency, double? Duty, long Periods,
     private const double Held = 1.75;
     private const int PeriodsLookedAt = 10_000;
 
+    private static readonly Time LongestChatter = Time.FromMicroseconds(1);
+
+    /// <summary>There were more stretches than were asked for, so each of these is the mean of several.</summary>
+    public bool Averaged { get; init; }
+
     /// <param name="line">High while the output is on.</param>
     /// <param name="mostStretches">Where there would be more, neighbours are averaged.</param>
     public static PwmReading Of(DataLine line, int mostStretches)
@@ -26,22 +31,52 @@ internal sealed record PwmReading(double? Frequency, double? Duty, long Periods,
             return new PwmReading(null, known ? (channel.StartsHigh ? 1 : 0) : null, 0, []);
         }
 
-        var total = Cycles(channel).Where(cycle => cycle.Periods > 0).Aggregate(default(PwmStretch), (sum, cycle) => sum.Then(cycle));
-        var stretches = Joined(line, Time.Zero).Take(mostStretches + 1).ToList();
-        if (stretches.Count > mostStretches)
-        {
-            stretches = [.. Joined(line, channel.Range.Length / mostStretches)];
-        }
-
-        return new PwmReading(total.Frequency, total.Periods > 0 ? total.Duty : null, total.Periods, stretches);
+        var cycles = Cycles(channel with { Edges = WithoutChatter(channel.Edges) });
+        var total = cycles.Where(cycle => cycle.Periods > 0).Aggregate(default(PwmStretch), (sum, cycle) => sum.Then(cycle));
+        var averaged = Joined(cycles, Time.Zero, line.Grid.Resolution).Skip(mostStretches).Any();
+        var stretches = Joined(cycles, averaged ? channel.Range.Length / mostStretches : Time.Zero, line.Grid.Resolution);
+        return new PwmReading(total.Frequency, total.Periods > 0 ? total.Duty : null, total.Periods, [.. stretches]) { Averaged = averaged };
     }
 
-    private static IEnumerable<PwmStretch> Joined(DataLine line, Time shortest)
+    /// <summary>
+    /// An analyzer's input chatters while a pull-up drags a pin slowly through its threshold. Three or more edges close together
+    /// are one edge, or one narrow pulse if the level ends as it began.
+    /// </summary>
+    private static EdgeList WithoutChatter(EdgeList edges)
+    {
+        var close = Time.Min(LongestChatter, Quantile(edges.Count - 1, i => edges[i + 1] - edges[i], 0.95) / 100);
+        var kept = new EdgeList();
+        for (int first = 0, last = 0; first < edges.Count; first = ++last)
+        {
+            while (last + 1 < edges.Count && edges[last + 1] - edges[last] < close)
+            {
+                last++;
+            }
+
+            var isOneEdge = int.IsEvenInteger(last - first);
+            kept.Add(edges[isOneEdge ? (first + last) / 2 : first]);
+            if (!isOneEdge)
+            {
+                kept.Add(edges[last]);
+            }
+        }
+
+        return kept;
+    }
+
+    private static Time Quantile(int count, Func<int, Time> item, double share)
+    {
+        var stride = (count / PeriodsLookedAt) | 1;
+        var sample = Enumerable.Range(0, (count + stride - 1) / stride).Select(i => item(i * stride)).Order().ToList();
+        return sample.ElementAtOrDefault((int)((sample.Count - 1) * share));
+    }
+
+    private static IEnumerable<PwmStretch> Joined(IEnumerable<PwmStretch> cycles, Time shortest, Time resolution)
     {
         PwmStretch? open = null;
-        foreach (var cycle in Cycles(line.Channel))
+        foreach (var cycle in cycles)
         {
-            if (open is { } done && done.Length >= shortest && !Alike(done, cycle, line.Grid.Resolution))
+            if (open is { } done && done.Length >= shortest && !Alike(done, cycle, resolution))
             {
                 yield return done;
                 open = null;
@@ -64,32 +99,37 @@ internal sealed record PwmReading(double? Frequency, double? Duty, long Periods,
             && Math.Abs((cycle.Frequency / stretch.Frequency ?? 0) - 1) <= PeriodTolerance + blur;
     }
 
-    /// <summary>From each turn-on to the next. Three edges hold one period, whichever way the first goes.</summary>
+    /// <summary>From each turn-on to the next, and each level that is held. Three edges hold one period, whichever way the first goes.</summary>
     private static IEnumerable<PwmStretch> Cycles(LogicChannel channel)
     {
         var edges = channel.Edges;
         var first = channel.StartsHigh && edges.Count > 3 ? 1 : 0;
         var count = (edges.Count - 1 - first) / 2;
-        if (count == 0)
+        Time Period(int cycle) => cycle < 0 || cycle >= count ? Time.Zero : edges[first + (2 * cycle) + 2] - edges[first + (2 * cycle)];
+        var usual = Quantile(count, Period, 0.5);
+
+        // Edge -1 is the start of the capture, and the edge after the last is its end.
+        Time At(int edge) => edge < 0 ? channel.Range.Start : edge < edges.Count ? edges[edge] : channel.Range.End;
+        IEnumerable<PwmStretch> HeldLevels(int firstEdge, int lastEdge) =>
+            from edge in Enumerable.Range(firstEdge, lastEdge - firstEdge)
+            let level = new TimeRange(At(edge), At(edge + 1))
+            where level.Length > usual && channel.IsKnown(level)
+            select new PwmStretch(level.Start, level.End, level.Length, channel.IsRising(edge) ? level.Length : Time.Zero, 0, Time.Zero);
+
+        IEnumerable<PwmStretch> Cycle(int cycle)
         {
-            yield break;
+            // Two long cycles in a row are a lower frequency.
+            var (edge, period) = (first + (2 * cycle), Period(cycle));
+            if (period / usual > Held && Math.Abs((Period(cycle - 1) / period) - 1) > 0.2 && Math.Abs((Period(cycle + 1) / period) - 1) > 0.2)
+            {
+                return HeldLevels(edge, edge + 2);
+            }
+
+            var on = channel.IsRising(edge) ? edges[edge + 1] - edges[edge] : edges[edge + 2] - edges[edge + 1];
+            return channel.IsKnown(new TimeRange(edges[edge], edges[edge + 2])) ? [new PwmStretch(edges[edge], edges[edge + 2], period, on, 1, period)] : [];
         }
 
-        Time Period(int cycle) => cycle < 0 || cycle >= count ? Time.Zero : edges[first + (2 * cycle) + 2] - edges[first + (2 * cycle)];
-        var stride = (count / PeriodsLookedAt) + 1;
-        var sample = Enumerable.Range(0, (count + stride - 1) / stride).Select(i => Period(i * stride)).Order().ToList();
-        var usual = sample[(sample.Count - 1) / 2];
-        for (var cycle = 0; cycle < count; cycle++)
-        {
-            var (edge, period) = (first + (2 * cycle), Period(cycle));
-            if (channel.IsKnown(new TimeRange(edges[edge], edges[edge + 2])))
-            {
-                // Two long cycles in a row are a lower frequency.
-                var held = period / usual > Held && Math.Abs((Period(cycle - 1) / period) - 1) > 0.2 && Math.Abs((Period(cycle + 1) / period) - 1) > 0.2;
-                var on = channel.IsRising(edge) ? edges[edge + 1] - edges[edge] : edges[edge + 2] - edges[edge + 1];
-                yield return new PwmStretch(edges[edge], edges[edge + 2], period, on, held ? 0 : 1, held ? Time.Zero : period);
-            }
-        }
+        return HeldLevels(-1, first).Concat(Enumerable.Range(0, count).SelectMany(Cycle)).Concat(HeldLevels(first + (2 * count), edges.Count));
     }
 }
 

@@ -3,11 +3,13 @@ namespace Bench.Core.Settings;
 /// <summary>Finds what a mistyped key or name was meant to be.</summary>
 internal static class Spelling
 {
-    /// <summary>"Did you mean "delay"?" where one choice is near, or else a sentence that lists them all.</summary>
+    /// <summary>"Did you mean "delay"?" where a choice is near or holds what was typed, or else a sentence that lists them all.</summary>
     public static string Suggest(string typed, IEnumerable<string> choices)
     {
-        var all = choices.ToList();
-        return Nearest(typed, all) is { } nearest ? $"Did you mean \"{nearest}\"?" : $"The choices are {string.Join(", ", all)}.";
+        var (all, plain) = (choices.ToList(), Plain(typed));
+        var longer = plain.Length < 3 || all.Exists(choice => Plain(choice) == plain) ? [] : all.FindAll(choice => Plain(choice).Contains(plain, StringComparison.Ordinal));
+        List<string> likely = longer.Count is > 0 and <= 3 ? longer : Nearest(typed, all) is { } nearest ? [nearest] : [];
+        return likely.Count > 0 ? $"Did you mean \"{string.Join("\" or \"", likely)}\"?" : $"The choices are {string.Join(", ", all)}.";
     }
 
     /// <summary>The choice within a slip or two of <paramref name="typed"/>, whatever its case and separators.</summary>

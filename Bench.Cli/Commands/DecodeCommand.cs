@@ -1,0 +1,67 @@
+using System.CommandLine;
+using Bench.Cli.Output;
+using Bench.Core;
+using Bench.Core.Decoding;
+using Bench.Core.Parts;
+using Bench.Core.Signals;
+
+namespace Bench.Cli.Commands;
+
+/// <summary>ledbench decode.</summary>
+internal sealed class DecodeCommand : ICommand
+{
+    private readonly CaptureOptions input = new();
+    private readonly Option<string> partName = new("--part") { Description = "The chip that the data is for: a name, a name@revision or a part file.", HelpName = "part", Required = true };
+    private readonly ChannelOption channel = new();
+    private readonly Option<string?> order = new("--order") { Description = "The colour of each byte of a pixel, where it is not the part's: GRB, WRGB and so on.", HelpName = "order" };
+    private readonly Option<bool> invert = new("--invert") { Description = "Swap high and low, for a probe that inverts." };
+    private readonly Option<bool> all = new("--all") { Description = "Show every frame and pixel, not only the first few." };
+    private readonly Option<bool> json = new("--json") { Description = "Print every frame, the timing and the findings as JSON." };
+
+    public Command Define(Terminal terminal)
+    {
+        var command = new Command("decode", "Shows the frames and pixels on a data line, its timing and what is odd about it.\n\nExample: ledbench decode strip.sr --part WS2812B")
+        {
+            partName, channel, order, invert, all, json,
+        };
+        input.AddTo(command);
+        command.SetAction(parsed => Run(parsed, terminal));
+        return command;
+    }
+
+    private int Run(ParseResult parsed, Terminal terminal)
+    {
+        var part = PartCatalog.Find(parsed.GetRequiredValue(partName));
+        if (parsed.GetValue(order) is { } letters)
+        {
+            part = part with { Order = ByteOrder.Parse(letters) ?? throw new InputException($"--order: \"{letters}\" is not a byte order. {ByteOrder.Rule}") };
+        }
+
+        var capture = input.Read(parsed, terminal);
+        List<DecodedLine> Decode(IEnumerable<Channel> channels) => [.. channels.Select(c => LineDecoder.Decode(c, capture, part, parsed.GetValue(invert)))];
+        var lines = channel.Chosen(parsed, capture) is { } chosen ? Decode(chosen) : WithData(Decode(capture.Channels), terminal);
+        if (parsed.GetValue(json))
+        {
+            terminal.WriteJson(writer => DecodeJson.Write(writer, capture, part, lines));
+        }
+        else
+        {
+            new DecodeView(terminal, part, parsed.GetValue(all)).Print(capture, lines);
+        }
+
+        return ExitCode.Pass;
+    }
+
+    /// <summary>Spare channels and PWM are left out, unless there is nothing else and their findings must say why.</summary>
+    private static List<DecodedLine> WithData(List<DecodedLine> lines, Terminal terminal)
+    {
+        var idle = lines.FindAll(line => line.Has(Finding.NoData));
+        if (idle.Count == 0 || idle.Count == lines.Count)
+        {
+            return lines;
+        }
+
+        terminal.Error.WriteLine(RecordView.Printable($"Left out, as they carry no LED data: {string.Join(", ", idle.Select(line => line.Name))}."));
+        return lines.FindAll(line => !line.Has(Finding.NoData));
+    }
+}
