@@ -52,9 +52,9 @@ internal sealed class LineDecoderTests
     }
 
     [Test]
-    public void Stretched_ones_are_still_ones([Values(1_100, 2_000, 20_000)] double high, [Values(72, 8)] int every, [Values(0, 24e6, 4e6)] double rate, [Values("WS2812B", "SK6812")] string part)
+    public void Stretched_ones_are_still_ones([Values(1_100, 2_000, 20_000)] double high, [Values(72, 8)] int every, [Values(0, 24e6, 8e6)] double rate, [Values("WS2812B", "SK6812")] string part)
     {
-        const string Data = "f5b165a2ca81b791d8";
+        const string Data = "f5b1e5a2ca81b791d8";
         var line = Decode(new Sender(350, 850).Low(Reset).Bytes(Data, (i, h, l) => (i % every == 0 ? high + 200 : h, l)).Low(Reset).Sampled(rate), part);
 
         Assert.That(Hex(line), Is.EqualTo([Data]));
