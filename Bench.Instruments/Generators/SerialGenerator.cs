@@ -21,7 +21,9 @@ internal sealed class SerialGenerator : IGenerator
     private SerialGenerator(SerialLine line, DeviceLink link, Device device, SerialGeneratorSettings settings)
     {
         (this.line, this.link, this.device, this.settings) = (line, link, device, settings);
-        heartbeat = new Heartbeat(settings.Watchdog / 8, link.PingAsync);
+
+        // A device is deaf while it plays, and might take the tail of a ping for the start of a request.
+        heartbeat = new Heartbeat(settings.Watchdog / 8, cancel => playing.IsCompleted ? link.PingAsync(cancel) : Task.CompletedTask);
     }
 
     public string Identity => $"{device.Name}, protocol {Device.ProtocolVersion}, on {line.Name}";

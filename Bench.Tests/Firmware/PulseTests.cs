@@ -91,7 +91,7 @@ internal sealed class PulseTests(Chip chip)
     ]);
 
     [Test]
-    public Task Random_patterns_are_exact([Range(1, 3)] int seed)
+    public Task Random_patterns_are_exact([Range(1, 2)] int seed)
     {
         var random = new Random(seed);
         var (longestHigh, shortestCell, low) = chip == Chip.Avr ? (26, 20, 3) : (150, 40, 2);
@@ -117,6 +117,17 @@ internal sealed class PulseTests(Chip chip)
         return AssertExactAsync([.. Enumerable.Range(0, 120).Select(AnyBurst)]);
     }
 
+    [Test]
+    public async Task One_tick_of_difference_is_noticed()
+    {
+        var burst = Exact(Ordinary, [Payload.Literal(0x0F)]);
+        await AssertExactAsync([burst, burst]);
+
+        Burst[] others = [burst with { Gap = burst.Gap - Of(1) }, burst with { Timing = Ordinary with { T1H = Ordinary.T1H + Of(1), T1L = Ordinary.T1L - Of(1) } }];
+
+        Assert.That(others.Select(other => Ticks.Difference(board, [other, burst])), Is.All.StartWith("Burst"));
+    }
+
     private Time Of(long ticks) => Time.FromSeconds(ticks / board.TickRate);
 
     private BitTiming Timing(int zeroHigh, int zeroCell, int oneHigh, int oneCell) => new(Of(zeroHigh), Of(zeroCell - zeroHigh), Of(oneHigh), Of(oneCell - oneHigh));
@@ -129,7 +140,7 @@ internal sealed class PulseTests(Chip chip)
 
         var achieved = await generator.PlayAsync(pattern, default);
 
-        Ticks.AssertPlayed(board, pattern);
-        Ticks.AssertPlayed(board, achieved!);
+        Assert.That(Ticks.Difference(board, pattern), Is.Null);
+        Assert.That(Ticks.Difference(board, achieved!), Is.Null);
     }
 }

@@ -6,8 +6,8 @@ namespace Bench.Tests.Firmware;
 /// <summary>Holds what a board's pins did against a pattern, with no tolerance.</summary>
 internal static class Ticks
 {
-    /// <summary>The board played these bursts and nothing else. Only a gap that is not exact may be longer, and none shorter.</summary>
-    public static void AssertPlayed(EmulatedBoard board, IEnumerable<Burst> bursts)
+    /// <summary>Null if the board played these bursts and nothing else. Only a gap that is not exact may be longer, and none shorter.</summary>
+    public static string? Difference(EmulatedBoard board, IEnumerable<Burst> bursts)
     {
         long Of(Time time) => (long)Math.Round(time.Seconds * board.TickRate);
         var log = board.ReadPins();
@@ -26,7 +26,7 @@ internal static class Ticks
                     var expected = new Pins(now + after, after < din, after < bin, edge.Switches);
                     if (!found || edge != expected)
                     {
-                        Assert.Fail($"Burst {index} ({burst.Timing}), cell {number}: expected {expected}, found {(found ? edge : "no more edges")}.");
+                        return $"Burst {index} ({burst.Timing}), cell {number}: expected {expected}, found {(found ? edge : "no more edges")}.";
                     }
                 }
 
@@ -37,7 +37,6 @@ internal static class Ticks
             mayBeLate |= !burst.ExactGap;
         }
 
-        Assert.That(edges, Is.Empty, "Edges that the pattern does not have.");
-        Assert.That(log[^1].Tick, Is.GreaterThanOrEqualTo(now), "The last gap was cut short.");
+        return edges.Count > 0 ? $"{edges.Count} edges follow the pattern." : log[^1].Tick < now ? "The last gap was cut short." : null;
     }
 }
