@@ -9,6 +9,12 @@ internal interface IGenerator : IAsyncDisposable
 
     GeneratorLimits Limits { get; }
 
+    /// <summary>Why it cannot come near this pattern and what to do about that, or null if it can.</summary>
+    string? RefusalOf(IReadOnlyList<Burst> pattern) => null;
+
+    /// <summary>How much longer than the pattern itself playing it may take, in loading and in waiting for answers. A capture must last through that too.</summary>
+    TimeSpan OverheadOf(IReadOnlyList<Burst> pattern) => TimeSpan.Zero;
+
     /// <summary>Plays a pattern to the end of its last gap and returns it as achieved, or null if the device picks its own timing.</summary>
     Task<IReadOnlyList<Burst>?> PlayAsync(IReadOnlyList<Burst> pattern, CancellationToken cancel);
 

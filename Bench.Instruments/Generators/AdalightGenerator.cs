@@ -53,8 +53,21 @@ internal sealed class AdalightGenerator : IGenerator
         }
     }
 
+    public string? RefusalOf(IReadOnlyList<Burst> pattern) =>
+        pattern.Any(burst => burst.ExactGap || burst.Bin.Any(p => p.Length > 0) || burst.Din.Any(p => p is { Kind: PayloadKind.Silence, Length: > 0 }))
+            ? "An Adalight controller cannot time a gap or drive BIN. Use a serial generator for this plan and fixture."
+            : null;
+
+    public TimeSpan OverheadOf(IReadOnlyList<Burst> pattern) =>
+        pattern.Aggregate(TimeSpan.Zero, (sum, burst) => sum + TimeToShow(FrameOf(WireBytes(burst)).Length));
+
     public async Task<IReadOnlyList<Burst>?> PlayAsync(IReadOnlyList<Burst> pattern, CancellationToken cancel)
     {
+        if (RefusalOf(pattern) is { } refusal)
+        {
+            throw new BenchException(refusal);
+        }
+
         var frames = pattern.Select(burst => (Bytes: WireBytes(burst), burst.Gap)).ToList();
         foreach (var (bytes, gap) in frames)
         {
@@ -87,15 +100,11 @@ internal sealed class AdalightGenerator : IGenerator
         await line.DisposeAsync();
     }
 
-    private static byte[] WireBytes(Burst burst)
-    {
-        if (burst.ExactGap || burst.Bin.Any(p => p.Length > 0) || burst.Din.Any(p => p is { Kind: PayloadKind.Silence, Length: > 0 }))
-        {
-            throw new BenchException("An Adalight controller cannot time a gap or drive BIN. Use a serial generator for this plan and fixture.");
-        }
+    private static byte[] WireBytes(Burst burst) =>
+        [.. burst.Din.SelectMany(p => p.Bits()).Chunk(8).Select(bits => (byte)bits.Aggregate(0, (value, bit) => (value << 1) | (bit == true ? 1 : 0)))];
 
-        return [.. burst.Din.SelectMany(p => p.Bits()).Chunk(8).Select(bits => (byte)bits.Aggregate(0, (value, bit) => (value << 1) | (bit == true ? 1 : 0)))];
-    }
+    /// <summary>The slowest chips take 20 µs for a byte.</summary>
+    private TimeSpan TimeToShow(int frameBytes) => line.TimeToSend(frameBytes) + TimeSpan.FromMicroseconds(20 * frameBytes) + Latency;
 
     /// <summary>Returns once the controller has had time to put these bytes on its output.</summary>
     private async Task ShowAsync(byte[] wire, CancellationToken cancel)
@@ -115,8 +124,7 @@ internal sealed class AdalightGenerator : IGenerator
             token => line.WriteAsync(frame, token),
             CancellationToken.None);
 
-        // The slowest chips take 20 µs for a byte.
-        await Task.Delay(line.TimeToSend(frame.Length) + TimeSpan.FromMicroseconds(20 * frame.Length) + Latency, cancel);
+        await Task.Delay(TimeToShow(frame.Length), cancel);
         line.ThrowIfLost();
     }
 

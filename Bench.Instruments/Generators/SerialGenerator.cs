@@ -8,6 +8,9 @@ namespace Bench.Instruments.Generators;
 /// <summary>A board that speaks docs/generator-protocol.md, as both firmwares under firmware/ do.</summary>
 internal sealed class SerialGenerator : IGenerator
 {
+    // An FTDI adapter holds a short reply back for 16 ms.
+    private static readonly TimeSpan RoundTrip = TimeSpan.FromMilliseconds(20);
+
     private readonly SerialLine line;
     private readonly DeviceLink link;
     private readonly Device device;
@@ -47,6 +50,22 @@ internal sealed class SerialGenerator : IGenerator
             throw;
         }
     }
+
+    public string? RefusalOf(IReadOnlyList<Burst> pattern)
+    {
+        try
+        {
+            _ = new Fitting(pattern, device);
+            return null;
+        }
+        catch (BenchException refusal)
+        {
+            return refusal.Message;
+        }
+    }
+
+    public TimeSpan OverheadOf(IReadOnlyList<Burst> pattern) => new Fitting(pattern, device).Programs.Aggregate(
+        TimeSpan.Zero, (sum, program) => sum + line.TimeToSend((int)DeviceProgram.SizeOf(program.Steps)) + (2 * RoundTrip));
 
     public async Task<IReadOnlyList<Burst>?> PlayAsync(IReadOnlyList<Burst> pattern, CancellationToken cancel)
     {

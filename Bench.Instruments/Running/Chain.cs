@@ -107,6 +107,9 @@ internal sealed class Chain(Station station, Setup setup, RunLog log)
             Bin = setup.Fixture.DrivesBackup && abilities.Generator.Outputs > 1 ? dark : [],
         };
 
+        // A small generator has no room for a long frame on both outputs.
+        frame = station.Generator.RefusalOf([frame]) is null ? frame : frame with { Bin = [] };
+
         // Twice, since the first may run on from a pattern that was cut short.
         await station.Generator.PlayAsync([frame, frame], cancel);
         longestFrame = 0;

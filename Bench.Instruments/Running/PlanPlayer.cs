@@ -57,7 +57,7 @@ internal sealed class PlanPlayer(Station station, Chain chain, Recording recordi
         foreach (var check in CheckCatalog.InPlayOrder.Where(check => setup.Plan.Checks.Contains(check.Id)))
         {
             var playedAny = false;
-            foreach (var round in check.Rounds(drive).TakeWhile(round => IsAffordable(check, round)).Where(round => player.CanObserve(round) && names.Add(round.Name)))
+            foreach (var round in check.Rounds(drive).TakeWhile(round => IsAffordable(check, round) && IsPlayable(check, round)).Where(round => player.CanObserve(round) && names.Add(round.Name)))
             {
                 cancel.ThrowIfCancellationRequested();
 
@@ -90,6 +90,17 @@ internal sealed class PlanPlayer(Station station, Chain chain, Recording recordi
         }
 
         return true;
+    }
+
+    private bool IsPlayable(ICheck check, Round round)
+    {
+        if (station.Generator.RefusalOf(round.Pattern) is not { } refusal)
+        {
+            return true;
+        }
+
+        recording.Warn($"The check {check.Id} stopped before its round {round.Name}. {refusal}");
+        return false;
     }
 
     private bool IsAffordable(ICheck check, Round round)
