@@ -98,6 +98,20 @@ internal sealed class ProtocolTests(Chip chip)
     }
 
     [Test]
+    public async Task A_program_beyond_the_limits_never_leaves_an_output_high()
+    {
+        Start();
+        var program = Program;
+
+        // A one's high time, now longer than its cell.
+        program[5] = 200;
+        await AskAsync(Command.Load, program);
+
+        Assert.That(await StatusAsync(Command.Play), Is.EqualTo(chip == Chip.Avr ? Status.Unplayable : Status.Done));
+        Assert.That(board.ReadPins()[^1], Has.Property(nameof(Pins.Din)).False);
+    }
+
+    [Test]
     public async Task A_silent_host_loses_the_switch_lines_and_half_a_request_is_forgotten()
     {
         Start(idleSpeed: 5);

@@ -29,6 +29,9 @@ internal sealed class PulseTests(Chip chip)
     public Task A_frame_of_1024_random_rgbw_pixels_has_no_gap() => AssertExactAsync([Exact(Ordinary, [Payload.Random(4096, 0x1234)])]);
 
     [Test]
+    public Task A_long_frame_plays_on_the_backup_output_too() => AssertExactAsync([Exact(Ordinary, []) with { Bin = [Payload.Zeros(450), Payload.Random(450, 9)] }]);
+
+    [Test]
     public Task The_longest_literal_frame_has_no_gap()
     {
         // The memory, less two headers and a list of one run. On the iCE40 that is over 2,000 RGBW pixels.

@@ -92,7 +92,7 @@
     .endif
 .endm
 
-// ---- The run loop: eight cells of DIN, during which it fetches the next byte.
+// ---- The run loop: eight cells of one output, during which it fetches the next byte.
 
 .macro run_event
     .set bit, event / 4

@@ -1,8 +1,9 @@
 // What player.S and program.c agree on.
 #pragma once
 
-// A run's kind as the run loop wants it. The loop writes this byte to the port, so bit 1 (BIN) stays clear.
-#define RUN_SOUNDS 0
+// A run's kind as the run loop wants it. The loop writes this byte to the port, so bits 0 and 1 say which output sounds.
+#define RUN_ON_DIN 0
+#define RUN_ON_BIN 1
 #define RUN_FROM_MEMORY 2
 #define RUN_EXISTS 3
 #define RUN_BYTES 8

@@ -40,7 +40,7 @@ static uint8_t bare_cell(uint8_t longer_high)
     return longer_high + SHORTEST_LOW > SHORTEST_CELL ? longer_high + SHORTEST_LOW : SHORTEST_CELL;
 }
 
-static bool convert_runs(struct run *run)
+static bool convert_runs(struct run *run, uint8_t output)
 {
     for (; run->kind != KIND_END; run++) {
         if ((uint8_t *)(run + 1) >= memory + MEMORY_BYTES || run->length == 0 || run->kind > KIND_SILENCE) {
@@ -53,7 +53,7 @@ static bool convert_runs(struct run *run)
             run->first += (uint16_t)memory;
             run->end += (uint16_t)memory;
         }
-        run->kind = _BV(RUN_EXISTS) | (run->kind != KIND_SILENCE) << RUN_SOUNDS | (run->kind == KIND_BYTES) << RUN_FROM_MEMORY;
+        run->kind = _BV(RUN_EXISTS) | (run->kind == KIND_SILENCE ? 0 : output) | (run->kind == KIND_BYTES) << RUN_FROM_MEMORY;
     }
     return true;
 }
@@ -79,10 +79,11 @@ static void fetch_first_byte(const struct run *run, struct ready_step *ready)
 
 static bool prepare_runs(const struct header *step, struct ready_step *ready)
 {
-    if (step->din >= MEMORY_BYTES || step->bin >= MEMORY_BYTES || memory[step->bin] != KIND_END) {
+    if (step->din >= MEMORY_BYTES || step->bin >= MEMORY_BYTES || (memory[step->din] != KIND_END && memory[step->bin] != KIND_END)) {
         return false;
     }
-    struct run *first = (struct run *)&memory[step->din];
+    bool on_bin = memory[step->din] == KIND_END;
+    struct run *first = (struct run *)&memory[on_bin ? step->bin : step->din];
     if (first->kind == KIND_END) {
         ready->loop = (uint16_t)no_bits;
         ready->wait = step->gap - AFTER_NO_BITS;
@@ -92,7 +93,8 @@ static bool prepare_runs(const struct header *step, struct ready_step *ready)
     uint16_t cell = step->zero_cell;
     uint8_t bare = bare_cell(step->one_high);
     if (!between(step->zero_high, SHORTEST_ZERO, LONGEST_ZERO) || !between(step->one_high, SHORTEST_ONE, LONGEST_ONE)
-        || cell != step->one_cell || (cell != bare && !between(cell, SLOW_CELL, LONGEST_CELL)) || !convert_runs(first)) {
+        || cell != step->one_cell || (cell != bare && !between(cell, SLOW_CELL, LONGEST_CELL))
+        || !convert_runs(first, on_bin ? _BV(RUN_ON_BIN) : _BV(RUN_ON_DIN))) {
         return false;
     }
     ready->loop = pgm_read_word(&run_loops[(step->zero_high - SHORTEST_ZERO) * (LONGEST_ONE - SHORTEST_ONE + 1) + step->one_high - SHORTEST_ONE]);

@@ -92,7 +92,7 @@ internal sealed record Device
 }
 
 /// <summary>
-/// The high times at which a small device can work out bits while it plays them: on DIN alone, in equal cells that are either
+/// The high times at which a small device can work out bits while it plays them: on one output, in equal cells that are either
 /// its shortest or at least <paramref name="SlowCell"/>. It plays anything else from a table, at a byte of memory for each cell.
 /// </summary>
 internal sealed record RunWindow(int ShortestZero, int LongestZero, int ShortestOne, int LongestOne, int SlowCell);

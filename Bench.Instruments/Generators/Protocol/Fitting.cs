@@ -48,16 +48,16 @@ internal sealed class Fitting
             throw Cannot("drive BIN, as it has one output", "Use a fixture that does not drive the backup input.");
         }
 
-        step = step with { Timing = Nearest(burst.Timing, step.UsesBin) };
-        return step with { Tabled = step.Cells > 0 && device.Window is { } window && (step.UsesBin || step.Timing != Inside(window, step.Timing)) };
+        step = step with { Timing = Nearest(burst.Timing, step.UsesBoth) };
+        return step with { Tabled = step.Cells > 0 && device.Window is { } window && (step.UsesBoth || step.Timing != Inside(window, step.Timing)) };
     }
 
-    private TickTiming Nearest(BitTiming timing, bool usesBin)
+    private TickTiming Nearest(BitTiming timing, bool usesBoth)
     {
         var (zeroHigh, oneHigh) = (High(timing.T0H), High(timing.T1H));
 
         // Where a cell may hold either bit, or must stay equal to the other, it needs room for the longer high.
-        var shared = usesBin || device.Window is not null || timing.Cell(false) == timing.Cell(true) ? Math.Max(zeroHigh, oneHigh) : 0;
+        var shared = usesBoth || device.Window is not null || timing.Cell(false) == timing.Cell(true) ? Math.Max(zeroHigh, oneHigh) : 0;
         return new TickTiming(zeroHigh, Cell(timing.Cell(false), Math.Max(zeroHigh, shared)), oneHigh, Cell(timing.Cell(true), Math.Max(oneHigh, shared)));
     }
 
@@ -87,7 +87,7 @@ internal sealed class Fitting
         while (DeviceProgram.SizeOf(joined.SelectMany(InPieces)) > device.Memory)
         {
             // A table too long for the memory can still be played as runs, at the nearest timing that runs allow.
-            var longest = joined.Where(s => s.Tabled && !s.UsesBin).MaxBy(s => s.Cells) ?? throw Cannot(
+            var longest = joined.Where(s => s.Tabled && !s.UsesBoth).MaxBy(s => s.Cells) ?? throw Cannot(
                 $"hold a frame that takes {DeviceProgram.SizeOf(joined.SelectMany(InPieces))} bytes, as it has {device.Memory}",
                 "Test a shorter chain, or use a generator with more memory, such as the iCE40.");
             joined[joined.IndexOf(longest)] = longest with { Timing = Inside(device.Window!, longest.Timing), Tabled = false };

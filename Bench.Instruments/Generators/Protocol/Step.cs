@@ -16,6 +16,8 @@ internal sealed record Step(Burst Burst, TickTiming Timing, long Gap, bool Table
 
     public bool UsesBin => Burst.Bin.Any(p => p.Length > 0);
 
+    public bool UsesBoth => UsesBin && Burst.Din.Any(p => p.Length > 0);
+
     /// <summary>The most ticks that it can last.</summary>
     public long LongestDuration => (Cells * Math.Max(Timing.ZeroCell, Timing.OneCell)) + Gap;
 

@@ -83,7 +83,7 @@ internal sealed class FittingTests
 
         Assert.That(Refusal(Sending(Payload.Zeros(1)) with { Timing = Nanoseconds(2500, 500, 2000) }, Avr), Does.Contain("cannot play a high time of 2 µs"));
         Assert.That(Refusal(Sending(Payload.Literal(new byte[2000])), Avr), Does.Contain("takes 2048 bytes, as it has 1888").And.Contain("iCE40"));
-        Assert.That(Refusal(Sending() with { Bin = [Payload.Zeros(300)] }, Avr), Does.Contain("takes 2432 bytes"));
+        Assert.That(Refusal(Sending(Payload.Zeros(3)) with { Bin = [Payload.Zeros(300)] }, Avr), Does.Contain("takes 2432 bytes"));
         Assert.That(Refusal(Sending() with { Bin = [Payload.Zeros(3)] }, Ice40 with { Outputs = 1 }), Does.Contain("cannot drive BIN"));
     }
 
