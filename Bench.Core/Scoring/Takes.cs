@@ -58,7 +58,7 @@ internal static class Takes
            select new Tap(probe, probe.Inverted ? Inverted(channel) : channel),
     ];
 
-    private static Channel? Find(Capture capture, string name) =>
+    public static Channel? Find(Capture capture, string name) =>
         capture.Channels.FirstOrDefault(c => c.Name == name)
         ?? capture.Channels.FirstOrDefault(c => c.Name.Split('(', '[')[0].Trim().Equals(name.Split('(', '[')[0].Trim(), StringComparison.OrdinalIgnoreCase));
 

@@ -1,8 +1,10 @@
 using Bench.Core;
 using Bench.Core.Settings;
 using Bench.Core.Setups;
+using Bench.Instruments.Analyzers;
 using Bench.Instruments.Generators;
 using Bench.Instruments.Simulation;
+using Bench.Instruments.Supplies;
 
 namespace Bench.Instruments.Running;
 
@@ -14,9 +16,11 @@ internal sealed record Driver<T>(string? Resource, Func<RetryLog, CancellationTo
 internal sealed class Drivers
 {
     private const string Simulation = SimulationSettings.Kind;
+    private const string Scpi = "scpi";
 
     private readonly Setup setup;
     private readonly SimulatedBench? simulated;
+    private readonly Dictionary<string, ScpiLink> links = [];
 
     public Drivers(Setup setup, RunOptions options)
     {
@@ -24,10 +28,10 @@ internal sealed class Drivers
         var tables = setup.Fixture.Instruments;
         simulated = SimulatedBenchOf(options);
         Generator = GeneratorOf(tables.Generator ?? throw Error("it has no [generator] table, so it can score captures but not run a plan."));
-        Analyzer = AnalyzerOf(tables.Analyzer, onScope: false);
-        Scope = AnalyzerOf(tables.Scope, onScope: true);
-        Supply = SupplyOf(tables.Supply);
-        Meter = MeterOf(tables.Meter);
+        Analyzer = AnalyzerOf(tables.Analyzer, onScope: false, options.Operator);
+        Scope = AnalyzerOf(tables.Scope, onScope: true, options.Operator);
+        Supply = tables.Supply is { } supply ? SupplyOf(supply) : null;
+        Meter = tables.Meter is { } meter ? MeterOf(meter) : null;
         if (setup.Fixture.Probes.Any(p => p.Hookup > 1) && options.Operator is null && !Simulated)
         {
             throw Error("its probes move between hookups, and nobody is there to move them. Run it from a terminal.");
@@ -85,22 +89,61 @@ internal sealed class Drivers
         }
     }
 
-    private Driver<IAnalyzer>? AnalyzerOf(SettingsTable? table, bool onScope)
+    private Driver<IAnalyzer>? AnalyzerOf(SettingsTable? table, bool onScope, IOperator? person)
     {
+        var role = onScope ? "scope" : "analyzer";
         if (table is null)
         {
             return setup.Fixture.Probes.FirstOrDefault(p => p.OnScope == onScope) is { } probe
-                ? throw Error($"{probe.Pin} is probed, but there is no [{(onScope ? "scope" : "analyzer")}] table.")
+                ? throw Error($"{probe.Pin} is probed, but there is no [{role}] table.")
                 : null;
         }
 
-        table.Required("kind").Choice([Simulation]);
-        return Ready<IAnalyzer>(onScope ? simulated!.Scope : simulated!.Analyzer);
+        switch (table.Required("kind").Choice(["sigrok", "command", "by-hand", Simulation]))
+        {
+            case "sigrok":
+                var sigrok = SigrokSettings.Read(table, onScope);
+                var channels = setup.Fixture.Probes.Where(p => p.OnScope == onScope).Select(p => p.Channel);
+                return new($"sigrok's {sigrok.Driver}", async (_, cancel) => await SigrokAnalyzer.OpenAsync(sigrok, channels, cancel));
+            case "command":
+                var command = CommandAnalyzer.Read(table);
+                return Ready<IAnalyzer>(command) with { Resource = $"the {command.Identity} in {command.Folder}" };
+            case "by-hand":
+                var hand = HandAnalyzer.Read(table, role, person);
+                return Ready<IAnalyzer>(hand) with { Resource = hand.Folder };
+            default:
+                return Ready<IAnalyzer>(onScope ? simulated!.Scope : simulated!.Analyzer);
+        }
     }
 
-    private Driver<ISupply>? SupplyOf(SettingsTable? table) => table?.Required("kind").Choice([Simulation]) is null ? null : Ready(simulated!.Supply);
+    private Driver<ISupply> SupplyOf(SettingsTable table)
+    {
+        if (table.Required("kind").Choice([Scpi, Simulation]) == Simulation)
+        {
+            return Ready(simulated!.Supply);
+        }
 
-    private Driver<IMeter>? MeterOf(SettingsTable? table) => table?.Required("kind").Choice([Simulation]) is null ? null : Ready(simulated!.Meter);
+        var settings = ScpiSupplySettings.Read(table, setup.Fixture);
+        return new(settings.Address.ToString(), async (retries, cancel) => await ScpiSupply.OpenAsync(settings, LinkTo(settings.Address), retries, cancel));
+    }
+
+    private Driver<IMeter> MeterOf(SettingsTable table)
+    {
+        if (table.Required("kind").Choice([Scpi, Simulation]) == Simulation)
+        {
+            return Ready(simulated!.Meter);
+        }
+
+        var settings = ScpiMeterSettings.Read(table);
+        return new(settings.Address.ToString(), async (retries, cancel) => await ScpiMeter.OpenAsync(settings, LinkTo(settings.Address), retries, cancel));
+    }
+
+    /// <summary>A supply that is also the meter takes one connection only.</summary>
+    private ScpiLink LinkTo(ScpiAddress address)
+    {
+        links.TryAdd(address.ToString(), new ScpiLink(address));
+        return links[address.ToString()];
+    }
 
     private InputException Error(string cause) => InputException.In(setup.Fixture.Source?.Path ?? "the fixture", null, cause);
 }

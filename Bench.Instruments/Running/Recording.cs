@@ -1,10 +1,8 @@
 using System.Diagnostics;
-using Bench.Core;
 using Bench.Core.Patterns;
 using Bench.Core.Scoring;
 using Bench.Core.Setups;
-using Bench.Core.Signals;
-using Bench.Instruments.Captures;
+using Bench.Instruments.Analyzers;
 
 namespace Bench.Instruments.Running;
 
@@ -41,36 +39,16 @@ internal sealed class Recording(SavedRun saved, Setup setup, Journal start)
     /// <summary>Adds the rounds that were played during one capture.</summary>
     public void Add(IReadOnlyList<JournalEntry> played, string capturePath, IReadOnlyList<Probe> probes)
     {
-        var capture = Read(capturePath);
+        var capture = SavedCapture.Read(capturePath, played[0].OnScope ? null : Head.Abilities.SampleRate, probes);
         List<JournalEntry> named = [.. played.Select(entry => entry with { Capture = saved.NameOf(capturePath) })];
-        var found = Core.Scoring.Takes.Of(capture, setup, named);
-        if (found is [var take, ..] && probes.FirstOrDefault(probe => !take.Taps.Any(tap => tap.Probe == probe)) is { } missing)
-        {
-            throw new BenchException(
-                $"{take.Name} has no channel \"{missing.Channel}\" for {missing.Pin}. It has {string.Join(", ", capture.Channels.Select(c => c.Name))}. "
-                + "Enable that channel, or correct [probes] in the fixture.");
-        }
-
         entries.AddRange(named);
-        takes.AddRange(found);
+        takes.AddRange(Core.Scoring.Takes.Of(capture, setup, named));
         SaveIfDue();
     }
 
     /// <summary>What has been seen since the probes were last moved.</summary>
     public Evidence EvidenceOf(Setup hookup, int number) =>
         new(hookup, [.. takes.Where(take => take.Entry!.Hookup == number)], Head with { Entries = [.. entries.Where(entry => entry.Hookup == number)] });
-
-    private static Capture Read(string path)
-    {
-        try
-        {
-            return CaptureFile.Read(path);
-        }
-        catch (InputException e)
-        {
-            throw new BenchException($"The analyzer's capture cannot be read. {e.Message}", e);
-        }
-    }
 
     private void SaveIfDue()
     {

@@ -6,7 +6,7 @@ using Bench.Core.Records;
 using Bench.Core.Scoring;
 using Bench.Core.Settings;
 using Bench.Core.Setups;
-using Bench.Instruments.Captures;
+using Bench.Instruments.Analyzers;
 
 namespace Bench.Instruments.Running;
 
@@ -55,7 +55,12 @@ internal sealed class SavedRun(string folder)
         part ??= PartFile.Read(SettingsSource.FromFile(CopyOf("part")));
         var setup = new Setup(part, FixtureFile.Read(SettingsSource.FromFile(CopyOf("fixture")), part), plan ?? PlanFile.Read(SettingsSource.FromFile(CopyOf("plan"))));
         var captured = journal.Entries.Where(entry => entry.Capture is not null).GroupBy(entry => entry.Capture!);
-        return Score(setup, journal, [.. captured.SelectMany(entries => Takes.Of(CaptureFile.Read(CaptureAt(entries.Key)), setup, [.. entries]))]);
+        var takes =
+            from entries in captured
+            let capture = SavedCapture.ReadFile(CaptureAt(entries.Key), entries.First().OnScope ? null : journal.Abilities.SampleRate)
+            from take in Takes.Of(capture, setup, [.. entries])
+            select take;
+        return Score(setup, journal, [.. takes]);
     }
 
     /// <summary>Scores a journal that has been saved, with its captures as they were read from this folder.</summary>

@@ -1,0 +1,52 @@
+using System.Globalization;
+
+namespace Bench.Instruments.Analyzers;
+
+/// <summary>A capture of a length fixed beforehand, which sigrok-cli saves itself: for scopes, and analyzers with a memory of their own.</summary>
+internal sealed class SigrokShot(SigrokSettings settings, CaptureRequest request) : ChildAcquisition("sigrok-cli")
+{
+    // With no trigger, the capture must also outlast the loading of the pattern.
+    private static readonly TimeSpan LoadingTime = TimeSpan.FromMilliseconds(300);
+
+    private readonly string path = request.PathStem + ".sr";
+
+    protected override TimeSpan Settle => settings.Settle;
+
+    private double Seconds => (request.Duration.Seconds * 1.25) + (settings.Trigger is null ? (settings.Settle + LoadingTime).TotalSeconds : 0);
+
+    /// <summary>What sigrok-cli says at log level 3 when all is well.</summary>
+    public static bool IsRoutine(string line) => line.StartsWith("cli: Received", StringComparison.Ordinal) || line.StartsWith("sr: session:", StringComparison.Ordinal);
+
+    public override async Task<string> FinishAsync(CancellationToken cancel)
+    {
+        await AwaitFileAsync(path, settings.Timeout + TimeSpan.FromSeconds(Seconds), "Check that the trigger is on a pin that moves, or raise \"timeout\" in the fixture.", cancel);
+        var capture = SavedCapture.Read(path, sampleRate: null, request.Probes);
+        var shortest = capture.Channels.Min(channel => channel.Range.Length).Seconds;
+
+        // A trigger that comes early shortens the part before it.
+        return settings.Mode == SigrokMode.Samples && shortest < Seconds * (settings.Trigger is null ? 0.99 : 0.85) ? throw CutShort(shortest, Seconds) : path;
+    }
+
+    protected override ChildProcess Start()
+    {
+        // After an empty capture an older file would pass for the new one.
+        File.Delete(path);
+        string[] length = settings.Mode == SigrokMode.Frame
+            ? ["--frames", "1"]
+            : ["--samples", Math.Ceiling(Seconds * settings.SampleRate!.Value).ToString("0", CultureInfo.InvariantCulture)];
+        string[] trigger = settings.Trigger is null ? [] : ["--triggers", settings.Trigger];
+        var channels = string.Join(',', request.Probes.Select(probe => probe.Channel).Distinct());
+        var command = settings.Command(["--channels", channels, .. length, .. trigger, "--output-file", path, "--loglevel", "3"]);
+        return ChildProcess.Start(command, Environment.CurrentDirectory, SigrokAnalyzer.IfMissing, Hear);
+    }
+
+    private bool Hear(string line)
+    {
+        if (line.Contains("SR_DF_HEADER", StringComparison.Ordinal))
+        {
+            Started();
+        }
+
+        return IsRoutine(line);
+    }
+}
