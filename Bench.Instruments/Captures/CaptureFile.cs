@@ -1,6 +1,8 @@
 using Bench.Core;
 using Bench.Core.Signals;
+using Bench.Instruments.Captures.Saleae;
 using Bench.Instruments.Captures.Sessions;
+using Bench.Instruments.Captures.Tables;
 using Bench.Instruments.Captures.Vcd;
 
 namespace Bench.Instruments.Captures;
@@ -19,7 +21,7 @@ internal static class CaptureFile
 
         try
         {
-            var capture = ReadFile(path, sampleRate);
+            var capture = Directory.Exists(path) ? ReadFolder(path, sampleRate) : ReadFile(path, sampleRate);
             return capture.Channels.Count > 0 ? capture : throw InputException.In(path, null, "it holds no logic or analog channel.");
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
@@ -47,20 +49,38 @@ internal static class CaptureFile
         return file;
     }
 
-    private static Capture ReadFile(string path, double? sampleRate)
+    /// <summary>Enough of a file to hold any signature.</summary>
+    public static byte[] StartOf(string path)
     {
-        Span<byte> start = stackalloc byte[16];
-        using (var file = Open(path))
-        {
-            start = start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
-        }
-
-        return start is [(byte)'P', (byte)'K', < 9, < 9, ..] ? ReadArchive(path, sampleRate) : VcdReader.Read(path, sampleRate);
+        using var file = Open(path);
+        var start = new byte[16];
+        return start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
     }
+
+    private static Capture ReadFile(string path, double? sampleRate) => StartOf(path) switch
+    {
+        [(byte)'P', (byte)'K', < 9, < 9, ..] => ReadArchive(path, sampleRate),
+        var start when start.AsSpan().StartsWith(SaleaeFile.Signature) => SaleaeReader.Read(path, [path], sampleRate),
+        _ => ReadText(path, sampleRate),
+    };
+
+    private static Capture ReadFolder(string path, double? sampleRate) => SaleaeReader.FilesIn(path) is { Count: > 0 } files
+        ? SaleaeReader.Read(path, files, sampleRate)
+        : throw InputException.In(path, null, "this folder holds no Saleae binary export (digital_0.bin and so on). Name the capture's own file.");
 
     private static Capture ReadArchive(string path, double? sampleRate)
     {
         using var archive = new SessionArchive(path);
-        return archive.Has("metadata") ? SigrokReader.Read(archive, sampleRate) : DsViewReader.Read(archive, sampleRate);
+        return archive.Has("metadata") ? SigrokReader.Read(archive, sampleRate)
+            : archive.Has("header") ? DsViewReader.Read(archive, sampleRate)
+            : archive.Has("version") ? throw InputException.In(path, "entry metadata", "it is missing, so the sigrok session is damaged.")
+            : throw NotWaveforms.Archive(archive);
+    }
+
+    private static Capture ReadText(string path, double? sampleRate)
+    {
+        using var source = new TextSource(path);
+        NotWaveforms.CheckText(path, source.Start);
+        return VcdReader.Recognizes(source.Start) ? VcdReader.Read(source, sampleRate) : TableReader.Read(source, sampleRate);
     }
 }

@@ -17,9 +17,9 @@ internal sealed class LevelTrack
     private Level now;
 
     // Starts and ends by turns. The start of the first, before any level, is implied.
-    private EdgeList gapEdges = [];
+    private readonly EdgeList gapEdges = [];
 
-    public EdgeList Edges { get; private set; } = [];
+    public EdgeList Edges { get; } = [];
 
     public int Count => Edges.Count + gapEdges.Count;
 
@@ -47,8 +47,14 @@ internal sealed class LevelTrack
         return Flip(Edges, time);
     }
 
-    /// <summary>Moves every time. The move must keep their order.</summary>
-    public void Retime(Func<Time, Time> move) => (Edges, gapEdges) = (Moved(Edges, move), Moved(gapEdges, move));
+    /// <summary>Moves every time. The move must keep their order. Returns false if two edges met and were lost.</summary>
+    public bool Retime(Func<Time, Time> move)
+    {
+        var count = Edges.Count;
+        Move(Edges, move);
+        Move(gapEdges, move);
+        return Edges.Count == count;
+    }
 
     public LogicChannel ToChannel(string name, TimeRange range)
     {
@@ -77,7 +83,7 @@ internal sealed class LevelTrack
         return true;
     }
 
-    private static EdgeList Moved(EdgeList times, Func<Time, Time> move)
+    private static void Move(EdgeList times, Func<Time, Time> move)
     {
         // Emptying a list keeps its blocks, so it is refilled in place: each time is read before its slot is written.
         var count = times.Count;
@@ -90,7 +96,5 @@ internal sealed class LevelTrack
         {
             Flip(times, move(times[i]));
         }
-
-        return times;
     }
 }

@@ -27,6 +27,9 @@ internal static class SampleRates
         return CaptureLimits.IsSampleRate(number * scale) ? Math.Round(number * scale, 6) : null;
     }
 
+    /// <summary>The rate of samples that are <paramref name="interval"/> seconds apart, without the division's last few bits.</summary>
+    public static double Of(double interval) => double.Parse((1 / interval).ToString("G12", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
     /// <summary>The rate of a file that has no time stamps. The user's word wins over the file's, with a warning.</summary>
     public static double Choose(string path, double? stated, double? given, List<string> warnings)
     {

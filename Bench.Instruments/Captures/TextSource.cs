@@ -13,7 +13,7 @@ internal sealed class TextSource : IDisposable
     private readonly Stream file;
     private readonly Stream stream;
     private readonly bool gzipped;
-    private byte[] carried = [];
+    private byte[] carried;
     private long bytesRead;
     private long nextLine = 1;
     private bool ended;
@@ -24,12 +24,21 @@ internal sealed class TextSource : IDisposable
         file = CaptureFile.Open(path);
         gzipped = file.ReadByte() == 0x1f && file.ReadByte() == 0x8b;
         stream = Rewound();
-        Span<byte> start = stackalloc byte[64];
-        var (encoding, mark) = EncodingOf(start[..Fill(start)]);
+        var start = new byte[1 << 13];
+        var (encoding, mark) = EncodingOf(start.AsSpan(0, Fill(start.AsSpan(0, 4))));
         stream = Rewound();
-        Fill(start[..mark]);
+        Fill(start.AsSpan(0, mark));
         stream = encoding is null ? stream : Encoding.CreateTranscodingStream(stream, encoding, Encoding.UTF8);
+        Start = carried = start[..Fill(start)];
     }
+
+    /// <summary>The first few thousand bytes of the text, to tell its format by.</summary>
+    public byte[] Start { get; }
+
+    /// <summary>No block has been read yet.</summary>
+    public bool AtStart { get; private set; } = true;
+
+    public bool StopsShort => false;
 
     public string Path { get; }
 
@@ -42,6 +51,8 @@ internal sealed class TextSource : IDisposable
     /// <summary>A user's text, made short and harmless enough to quote in a message.</summary>
     public static string Quote(ReadOnlySpan<byte> text) =>
         $"\"{string.Concat(Decode(text[..Math.Min(text.Length, 40)]).Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > 40 ? "..." : "")}\"";
+
+    public static string Quote(string text) => Quote(Encoding.UTF8.GetBytes(text));
 
     /// <summary>The next lines, or an empty block at the end. Only the file's last line can lack its line break.</summary>
     /// <param name="buffer">At least <see cref="BlockBytes"/> long.</param>
@@ -63,6 +74,7 @@ internal sealed class TextSource : IDisposable
         }
 
         carried = text[whole..].ToArray();
+        AtStart = false;
         var block = new TextBlock(buffer.AsMemory(0, whole), nextLine, ended);
         nextLine = block.LineAt(whole);
         return block;

@@ -34,11 +34,11 @@ internal sealed class VcdReader
     public static bool Recognizes(ReadOnlySpan<byte> start) =>
         start.TrimStart(" \t\r\n"u8) is [(byte)'$', >= (byte)'a' and <= (byte)'z', ..] ? start.IndexOf("$end"u8) > 0 : start.IndexOf("$enddefinitions"u8) >= 0;
 
-    public static Capture Read(string path, double? sampleRate)
+    public static Capture Read(TextSource source, double? sampleRate)
     {
-        using var source = new TextSource(path);
         var reader = new VcdReader(source);
         reader.ReadChanges();
+        reader.truncated |= source.StopsShort;
         return reader.ToCapture(sampleRate);
     }
 

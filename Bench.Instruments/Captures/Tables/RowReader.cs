@@ -1,0 +1,229 @@
+using System.Runtime.CompilerServices;
+using Bench.Core;
+using Bench.Core.Signals;
+using Bench.Instruments.Captures.Stamps;
+using CsvHelper;
+
+namespace Bench.Instruments.Captures.Tables;
+
+/// <summary>Reads one table's cells from blocks of lines. Several run at once, and hand what they read to <see cref="TableRows"/> in file order.</summary>
+internal sealed class RowReader : Relay.IRunner
+{
+    public const string Backwards = "time runs backwards. Sort the rows by time, or export the capture again.";
+
+    private readonly TextSource source;
+    private readonly TableLayout layout;
+    private readonly TableRows rows;
+    private readonly byte[] buffer = GC.AllocateUninitializedArray<byte>(TextSource.BlockBytes);
+    private readonly TimeColumn? timeColumn;
+    private readonly Column[] logic;
+    private readonly Column[] packed;
+    private readonly Column[] analog;
+    private readonly Level[] levels;
+    private readonly bool countsRows;
+    private readonly int cellsNeeded;
+    private readonly Batch batch;
+    private TextBlock block;
+
+    public RowReader(TextSource source, TableLayout layout, Table table, TableRows rows)
+    {
+        (this.source, this.layout, this.rows) = (source, layout, rows);
+        (timeColumn, countsRows, cellsNeeded) = (table.Time, table.CountsRows, layout.CellsNeeded(table));
+        (logic, packed, analog) = (rows.Logic, rows.Packed, rows.Analog);
+        levels = new Level[rows.Tracks.Length];
+        batch = new Batch(analog.Length);
+    }
+
+    public bool Take()
+    {
+        var first = source.AtStart;
+        block = source.ReadBlock(buffer);
+        block = first ? block.From(layout.Head.Sample[0].Offset) : block;
+        return !block.Bytes.IsEmpty;
+    }
+
+    public void Run(Action awaitTurn)
+    {
+        batch.Clear();
+
+        // No level is this one, so the block's first row reports them all.
+        Array.Fill(levels, (Level)byte.MaxValue);
+        var whole = block.EndsMidLine ? block.Bytes.Span.LastIndexOfAny((byte)'\n', (byte)'\r') + 1 : block.Bytes.Length;
+        ReadRows(0, whole);
+        if (whole < block.Bytes.Length)
+        {
+            ReadUnendedRow(whole);
+        }
+
+        awaitTurn();
+        rows.Add(batch, block);
+    }
+
+    public void Dispose()
+    {
+    }
+
+    /// <summary>The file's last line has no line break. It counts if it is whole.</summary>
+    private void ReadUnendedRow(int offset)
+    {
+        using var csv = CsvReader.Create(block.Bytes[offset..], layout.Head.Options);
+        var (count, changes, marks) = (batch.Rows, batch.Changes.Count, batch.Marks.Count);
+        var last = batch.Last;
+        try
+        {
+            batch.Cut = csv.Read() && !IsEmpty(csv, 0) && !Cells.IsAside(csv.RawRecord)
+                && ((layout.SplitsTime && csv.FieldCount == layout.Width) || layout.LooksCut(csv.FieldCount - 1 - Shift(csv), csv.GetSpan(csv.FieldCount - 1)));
+            ReadRows(offset, batch.Cut ? offset : block.Bytes.Length);
+        }
+        catch (Exception e) when (e is InputException or ColumnSurprise)
+        {
+            batch.Keep(count, changes, marks);
+            (batch.Cut, batch.Last) = (true, last);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadRows(int from, int to)
+    {
+        using var csv = CsvReader.Create(block.Bytes[from..to], layout.Head.Options);
+        var (width, precision, decimals) = (layout.Width, batch.Precision, timeColumn as TimeColumn.Decimals);
+        while (csv.Read())
+        {
+            var (time, offset, shift) = (Time.Zero, from + (int)csv.ByteOffset, 0);
+            var usual = csv.FieldCount == width && (decimals?.TryRead(csv.GetSpan(decimals.Index), ref precision, out time) ?? false);
+            if (!usual && !TryStartRow(csv, offset, ref precision, out time, out shift))
+            {
+                continue;
+            }
+
+            if (batch.Rows == 0)
+            {
+                (batch.First, batch.FirstOffset) = (time, offset);
+            }
+            else if (time < batch.Last)
+            {
+                throw Error(offset, Backwards);
+            }
+
+            var (at, before) = (countsRows ? new Time(batch.Rows) : time, batch.Changes.Count);
+            for (var track = 0; track < logic.Length; track++)
+            {
+                var cell = csv.GetSpan(logic[track].Index + shift);
+                var digit = cell.Length == 1 || (cell.Length == 2 && cell[0] == ' ') ? (uint)(cell[^1] - '0') : 2;
+                Set(track, digit <= 1 ? (Level)(digit + 1) : Cells.LevelOf(cell) ?? throw NotALevel(logic[track], cell, offset), at, offset);
+            }
+
+            if (packed.Length + analog.Length > 0)
+            {
+                ReadNumbers(csv, at, offset);
+            }
+
+            if (countsRows && timeColumn is not null && (analog.Length > 0 || batch.Changes.Count > before || batch.Rows < 64))
+            {
+                batch.Marks.Add((batch.Rows, time));
+            }
+
+            batch.Last = time;
+            batch.Rows++;
+        }
+
+        batch.Precision = precision;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Set(int track, Level level, Time at, int offset)
+    {
+        if (levels[track] != level)
+        {
+            levels[track] = level;
+            batch.Changes.Add(new Batch.Change(at, offset, (ushort)track, level));
+        }
+    }
+
+    /// <summary>Checks a row's shape and reads its time. Returns false for a line that is no row of this table.</summary>
+    private bool TryStartRow(CsvReader csv, int offset, ref StampPrecision precision, out Time time, out int shift)
+    {
+        (time, shift) = (Time.Zero, Shift(csv));
+        var stamp = timeColumn is null ? [] : shift == 0 ? csv.GetSpan(timeColumn.Index) : [.. csv.GetSpan(0), (byte)'.', .. csv.GetSpan(1)];
+        var timed = timeColumn?.TryRead(stamp, ref precision, out time) ?? false;
+        if (!timed && (Cells.IsAside(csv.RawRecord) || IsEmpty(csv, 0) || (timeColumn is not null && Cells.Trimmed(stamp).IsEmpty && HasEnded(csv))))
+        {
+            return false;
+        }
+
+        return timeColumn is not null && !timed ? throw Error(offset, Unreadable(stamp, "a time within 11 days of zero"))
+            : csv.FieldCount < cellsNeeded ? throw Error(offset, $"the row has only {csv.FieldCount} of its {cellsNeeded} cells.")
+            : !IsEmpty(csv, layout.Width + shift) ? throw Error(offset, $"the row has more cells than the table's {layout.Width} columns. If its numbers have decimal commas, save it with semicolons between the cells.")
+            : true;
+    }
+
+    private int Shift(CsvReader csv) => layout.SplitsTime && !IsEmpty(csv, layout.Width) ? 1 : 0;
+
+    /// <summary>A table beside a longer one leaves its cells empty.</summary>
+    private bool HasEnded(CsvReader csv) => logic.Concat(packed).Concat(analog).All(column => Cells.Trimmed(csv.GetSpan(column.Index)).IsEmpty);
+
+    private static bool IsEmpty(CsvReader csv, int from)
+    {
+        while (from < csv.FieldCount && Cells.Trimmed(csv.GetSpan(from)).IsEmpty)
+        {
+            from++;
+        }
+
+        return from >= csv.FieldCount;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadNumbers(CsvReader csv, Time at, int offset)
+    {
+        for (var i = 0; i < analog.Length; i++)
+        {
+            var value = (layout.Mark == '.' && !csv.GetSpan(analog[i].Index).Contains((byte)',') && csv.TryParse(analog[i].Index, out double plain) ? plain : Number(csv, analog[i], offset)) * analog[i].Scale;
+
+            // SCPI instruments write 9.9e37 for a value that is out of range.
+            batch.OverRange |= Math.Abs(value) >= 9e37;
+            batch.Values[i].Add(Math.Abs(value) < 9e37 ? (float)value : float.NaN);
+        }
+
+        for (var i = 0; i < packed.Length; i++)
+        {
+            var number = Number(csv, packed[i], offset);
+            if (!double.IsNaN(number) && !(double.IsInteger(number) && number is >= 0 and <= uint.MaxValue))
+            {
+                throw Error(offset, Unreadable(csv.GetSpan(packed[i].Index), "a whole number of 32 bits"));
+            }
+
+            for (var bit = 0; bit < Column.PackedBits; bit++)
+            {
+                Set(logic.Length + (i * Column.PackedBits) + bit, double.IsNaN(number) ? Level.Unknown : (((uint)number >> bit) & 1) == 1 ? Level.High : Level.Low, at, offset);
+            }
+        }
+    }
+
+    private double Number(CsvReader csv, Column column, int offset)
+    {
+        var cell = csv.GetSpan(column.Index);
+        return Cells.TryNumber(cell, layout.Mark, out var number) ? number
+            : Cells.LevelOf(cell) == Level.Unknown ? double.NaN
+            : throw (column.StartsEmpty ? new ColumnSurprise(column, ColumnKind.Text) : Error(offset, $"in column {TextSource.Quote(column.Name)}, {Unreadable(cell, "a number")}"));
+    }
+
+    private Exception NotALevel(Column column, ReadOnlySpan<byte> cell, int offset)
+    {
+        var isNumber = Cells.TryNumber(cell, layout.Mark, out var number);
+        return column.IfNotLevels == ColumnKind.Text || (column.StartsEmpty && !isNumber) ? new ColumnSurprise(column, ColumnKind.Text)
+            : column.IfNotLevels is { } kind && isNumber && (column.StartsEmpty || cell.ContainsAny(".,-"u8) || !double.IsInteger(number)) ? new ColumnSurprise(column, kind)
+            : Error(offset, $"in column {TextSource.Quote(column.Name)}, {TextSource.Quote(cell)} is not a logic level: 0, 1 or X.");
+    }
+
+    private static string Unreadable(ReadOnlySpan<byte> cell, string wanted) => Cells.MayGroupThousands(cell, ',') || Cells.MayGroupThousands(cell, '.')
+        ? $"the mark in {TextSource.Quote(cell)} may be for thousands or for decimals. Save the numbers without thousands separators."
+        : $"{TextSource.Quote(cell)} is not {wanted}.";
+
+    private InputException Error(int offset, string cause) => InputException.In(source.Path, block.PlaceOf(offset), cause);
+}
+
+/// <summary>A column is not what its first rows suggested, so the table must be read again.</summary>
+internal sealed class ColumnSurprise(Column column, ColumnKind kind) : Exception
+{
+    public Table Correct(Table table) => table with { Columns = [.. table.Columns.Select(other => other == column ? column with { Kind = kind } : other)] };
+}

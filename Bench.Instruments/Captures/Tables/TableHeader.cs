@@ -1,0 +1,63 @@
+namespace Bench.Instruments.Captures.Tables;
+
+/// <summary>The row of names and the row of units above a table's data. Either may be missing.</summary>
+internal sealed class TableHeader
+{
+    private readonly TableHead.Row? units;
+
+    public TableHeader(TableHead head)
+    {
+        // Some programs mark their header as a comment.
+        var rows = head.Above.FindAll(row => !row.IsComment || (row == head.Above[^1] && NamesTime(row)));
+        var (last, before) = (rows.LastOrDefault(), rows.SkipLast(1).LastOrDefault());
+        var width = head.Sample.Min(row => row.Width);
+        if (last is null)
+        {
+            return;
+        }
+
+        if (!NamesTime(last) && before is not null && NamesTime(before) && before.Width >= last.Width && last.Cells.Any(cell => Cells.Number(cell) is not null) && !HoldsUnits(last))
+        {
+            throw head.Error(last, $"{TextSource.Quote(last[Array.FindIndex(before.Cells, cell => Title.Of(cell).NamesTime)])} is not a time.");
+        }
+
+        if (!NamesTime(last) && (HoldsUnits(last) || (before is not null && NamesTime(before) && before.Width >= last.Width)))
+        {
+            // Siglent's "Second,Volt" follows whichever setting comes last.
+            var afterSettings = last[0].Equals("Second", StringComparison.OrdinalIgnoreCase) && before?[0].ToLowerInvariant() is not ("" or "x" or "x-axis" or "time");
+            (Names, units) = (before is not null && !afterSettings && before.Width >= width ? before : null, last);
+        }
+        else if (NamesTime(last) || (last.Width >= width && !(last[0].Length == 0 && last[1].Contains(':'))) || last.Titles.Any(title => title.TimeExponent is not null))
+        {
+            Names = last;
+        }
+    }
+
+    public TableHead.Row? Names { get; }
+
+    /// <summary>The row to name in a message about the header.</summary>
+    public TableHead.Row? Row => units ?? Names;
+
+    public int Width => Math.Max(Names?.Width ?? 0, units?.Width ?? 0);
+
+    public Title NameOf(int column) => Title.Of(Names?[column] ?? "");
+
+    /// <summary>The column's entry in the row of units, or else the unit in its name.</summary>
+    public Title UnitOf(int column) => units?[column] is { Length: > 0 } unit ? Title.OfUnit(unit) : NameOf(column);
+
+    /// <summary>Rigol's number for the whole table: under "Increment" in the row of units, or in a cell such as "tInc = 4e-07".</summary>
+    public double? Constant(string above, string assigned) => Enumerable.Range(0, Width)
+        .Select(column => NameOf(column).Word == above ? Cells.Number(units?[column] ?? "")
+            : NameOf(column).Word.Split('=', StringSplitOptions.TrimEntries) is [var key, var value] && key == assigned ? Cells.Number(value) : null)
+        .FirstOrDefault(number => number is not null);
+
+    private static bool NamesTime(TableHead.Row row) => row.Titles.Any(title => title.NamesTime);
+
+    private static bool HoldsUnits(TableHead.Row row) =>
+        row[0].Equals("Sequence", StringComparison.OrdinalIgnoreCase) || row.Titles.Any(title => title.IsTimeUnit && !IsName(row, title))
+        || (row.Titles.Any(title => title is { Word: "", Electric: not null }) && row.Titles.All(title => title.Word.Length == 0 || Cells.Number(title.Text) is not null));
+
+    /// <summary>A header such as "seconds,DIN,DO" names its channels, where "second,Volt" and "(ms),(V)" give only units.</summary>
+    private static bool IsName(TableHead.Row row, Title time) =>
+        time.Text.EndsWith("seconds", StringComparison.OrdinalIgnoreCase) && !row.Titles.Any(title => title is { Word: "", Electric: not null });
+}
