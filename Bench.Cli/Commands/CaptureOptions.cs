@@ -13,6 +13,7 @@ internal sealed class CaptureOptions(bool many = false)
     {
         Description = "A capture in any format that LED Bench reads: .sr, VCD, CSV, .dsl, or a Saleae binary export.",
         Arity = many ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne,
+        CustomParser = result => [.. result.Tokens.Select(token => token.Value)],
     };
 
     private readonly Option<string?> sampleRate = new("--sample-rate")

@@ -48,8 +48,14 @@ internal sealed class SigrokWriter
 
     public static void Write(Capture capture, string path)
     {
+        using var file = File.Create(path);
+        Write(capture, file);
+    }
+
+    public static void Write(Capture capture, Stream stream)
+    {
         var writer = new SigrokWriter(capture);
-        using var zip = new ZipArchive(File.Create(path), ZipArchiveMode.Create);
+        using var zip = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true);
         Add(zip, "version", "2"u8);
         Add(zip, "metadata", Encoding.UTF8.GetBytes(writer.Metadata()));
         writer.WriteLogic(zip);
@@ -57,7 +63,7 @@ internal sealed class SigrokWriter
     }
 
     /// <summary>The rate at which a capture is written: its logic's own, or the slowest that keeps exact times exact.</summary>
-    private static double RateOf(Capture capture)
+    public static double RateOf(Capture capture)
     {
         var period = capture.Channels.OfType<LogicChannel>().Any()
             ? capture.Grid.Period > 0 ? capture.Grid.Period : ExactPeriod(capture).Seconds
