@@ -51,6 +51,9 @@ internal sealed class RunFolder
         }
     }
 
+    /// <summary>The folder in which a run has just put its captures, and which has no record yet.</summary>
+    public static RunFolder OfCaptures(string path) => new(path);
+
     /// <summary>An earlier run, by its folder or its result.json.</summary>
     public static RunFolder Open(string path)
     {

@@ -1,0 +1,25 @@
+using Bench.Core;
+using Bench.Core.Records;
+using Bench.Reports.Folders;
+
+namespace Bench.Reports;
+
+/// <summary>Writes and reads the run folders that the ledbench commands use.</summary>
+public static class ResultFolder
+{
+    /// <summary>Writes result.json and every report.</summary>
+    /// <param name="folder">The folder that the run was given, or a new or empty one.</param>
+    /// <exception cref="InputException">The folder holds something else, or a record already.</exception>
+    /// <exception cref="BenchException">The folder cannot be written.</exception>
+    public static void Save(RunResult result, string folder)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        ArgumentException.ThrowIfNullOrWhiteSpace(folder);
+        var given = RunFolder.OfCaptures(folder);
+        (given.Path == result.Folder && !File.Exists(given.RecordPath) ? given : RunFolder.Create(folder)).Save(result.Record);
+    }
+
+    /// <summary>Reads the result of an earlier run, made by this release or an older one.</summary>
+    /// <exception cref="InputException">The folder has no result.json that this release can read.</exception>
+    public static RunResult Load(string folder) => new(RunFolder.Load(folder));
+}
