@@ -1,0 +1,79 @@
+using System.Xml.Linq;
+using Bench.Reports;
+using Bench.Tests.Support;
+
+namespace Bench.Tests.Cli.Nightly;
+
+/// <summary>The job of docs/nightly.md, night after night, on one simulated chain whose oscillators wander.</summary>
+internal sealed class NightlyJobTests
+{
+    private Scratch scratch;
+
+    [OneTimeSetUp]
+    public void MakeTheBaseline()
+    {
+        scratch = new Scratch();
+        Assert.That(Run(night: 0).Exit, Is.Zero);
+        Assert.That(Ledbench.Run("baseline", "promote", FolderOf(0), "golden", "--results", scratch.Folder).Exit, Is.Zero);
+    }
+
+    [OneTimeTearDown]
+    public void Clean() => scratch.Dispose();
+
+    [TestCase(1, 3)]
+    [TestCase(101, 100, Explicit = true, Category = "Long")]
+    public void Unchanged_chips_raise_no_alarm(int first, int nights)
+    {
+        var delays = new HashSet<double>();
+        using var all = Assert.EnterMultipleScope();
+        foreach (var night in Enumerable.Range(first, nights))
+        {
+            var outcome = Run(night, "--baseline", "golden");
+            Assert.That(outcome.Exit, Is.Zero, $"Night {night}: {outcome.Out}{outcome.Error}");
+            delays.Add(ResultFolder.Load(FolderOf(night)).Row("U2", "delay").Value!.Value);
+            Directory.Delete(FolderOf(night), recursive: true);
+        }
+
+        Assert.That(delays.Max() - delays.Min(), Is.GreaterThan(1e-9), "The nights are alike, so they show nothing.");
+    }
+
+    [Test]
+    public void A_drift_of_25_ns_inside_the_limits_is_caught_and_named()
+    {
+        var outcome = Run(night: 50, "--baseline", "golden", "--fault", "delay-drift:U2=25ns");
+
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(outcome.Exit, Is.EqualTo(1));
+        Assert.That(outcome.Out, Does.Contain("U2 delay moved by +"));
+        Assert.That(Reported(50, "junit.xml", "failure"), Is.Empty);
+        Assert.That(Reported(50, "compare.junit.xml", "failure"), Has.One.Items.And.All.StartsWith("U2 delay"));
+    }
+
+    [TestCase(0)]
+    [TestCase(4)]
+    public void An_unplugged_generator_is_a_bench_error_and_no_regression(int afterPatterns)
+    {
+        var night = 60 + afterPatterns;
+
+        var outcome = Run(night, "--baseline", "golden", "--fault", $"unplugged-generator={afterPatterns}");
+
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(outcome.Exit, Is.EqualTo(4));
+        Assert.That(outcome.Error, Does.Contain("generator"));
+        foreach (var file in new[] { "junit.xml", "compare.junit.xml" })
+        {
+            Assert.That(Reported(night, file, "error"), Has.Some.Contains("generator"));
+            Assert.That(Reported(night, file, "failure"), Is.Empty);
+        }
+    }
+
+    private string FolderOf(int night) => scratch.PathOf($"night-{night}");
+
+    private List<string> Reported(int night, string file, string kind) => [.. XDocument.Load(Path.Combine(FolderOf(night), file)).Descendants(kind).Select(element => element.Value)];
+
+    private Outcome Run(int night, params string[] more)
+    {
+        var text = File.ReadAllText(Repository.PathOf("fixtures/simulated.toml")).Replace("[simulation]", $"[simulation]\nwander = \"1 %\"\nrun-seed = {night}");
+        return Ledbench.Run(["run", "--fixture", scratch.Write("fixture.toml", text), "--out", FolderOf(night), "--results", scratch.Folder, "--no-html", .. more]);
+    }
+}
