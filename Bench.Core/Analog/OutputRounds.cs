@@ -34,7 +34,7 @@ internal static class OutputRounds
     }
 
     /// <summary>The bytes to light: whole pixels where the limit allows, so that a chip with another byte order still switches the pin.</summary>
-    private static IEnumerable<int[]> Batches(Drive drive, List<Pin> pins)
+    public static IEnumerable<int[]> Batches(Drive drive, List<Pin> pins)
     {
         var (size, most) = (drive.Part.PixelBytes, Affordable(drive.Fixture));
         var bytes = pins.Select(pin => ((Math.Min(pin.Chip, drive.Pixels) - 1) * size) + drive.Part.Order.IndexOf(pin.Color)).Distinct().Order();
@@ -45,10 +45,9 @@ internal static class OutputRounds
 
     private static Burst[] Pattern(Drive drive, int[] lit)
     {
-        var payloads = lit.SelectMany((at, i) => new[] { Payload.Zeros(at - (i == 0 ? 0 : lit[i - 1] + 1)), Payload.Literal(Code) });
         var pwm = drive.Part.Limits.GetValueOrDefault(CheckId.PwmFrequency);
         var hold = Time.FromSeconds(Periods / (pwm?.Min?.Value ?? pwm?.Typical ?? SlowestPwm));
-        var frame = drive.Frame([.. payloads, Payload.Zeros((drive.Pixels * drive.Part.PixelBytes) - lit[^1] - 1)]);
+        var frame = drive.Frame(drive.Lighting(lit, _ => Code));
         return [frame with { Gap = frame.Gap + hold }, drive.Frame(drive.Dark(drive.Pixels))];
     }
 }

@@ -1,4 +1,5 @@
 using Bench.Core.Decoding;
+using Bench.Core.Records;
 using Bench.Core.Scoring;
 using Bench.Core.Signals;
 
@@ -25,6 +26,9 @@ internal sealed record Crossing(Passage Passage, PulseRange Pulses, GapEffect Ef
 
     /// <summary>Bits were due, and nothing came out.</summary>
     public bool Silent => Due.Count > 0 && Errors.Dropped == Due.Count;
+
+    /// <summary>A few bits of input and output around the first error, or around the first bit that was due.</summary>
+    public Excerpt Excerpt() => Excerpts.Bits(Errors.First ?? Passage.Input.Line.Rise(Math.Min(Due.First, Pulses.Last)), Shape.Cell, Passage.Input, Passage.Output);
 
     /// <summary>Every pulse that was due came out and no other, whatever its value.</summary>
     public bool InStep => Errors.Dropped == 0 && Errors.Extra == 0;

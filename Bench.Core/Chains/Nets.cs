@@ -7,7 +7,10 @@ using Bench.Core.Signals;
 namespace Bench.Core.Chains;
 
 /// <summary>Which probed line of a take is each chip's input, backup and output. One net is a pin of up to three chips.</summary>
-internal sealed class Nets(Take take, Setup setup)
+/// <param name="take">The capture.</param>
+/// <param name="setup">Gives the wiring and the part.</param>
+/// <param name="usualSplit">A pin's bit split in ordinary traffic. A sweep's own pulses are no guide to it.</param>
+internal sealed class Nets(Take take, Setup setup, Func<Pin, Time?> usualSplit)
 {
     private readonly ConcurrentDictionary<Pin, Wire?> wires = new();
 
@@ -21,7 +24,7 @@ internal sealed class Nets(Take take, Setup setup)
 
     private bool Parallel => setup.Fixture.Wiring == Wiring.Parallel;
 
-    public Wire? At(Pin pin) => wires.GetOrAdd(pin, _ => take.Line(pin) is { } line ? new Wire(take, pin, line, setup) : null);
+    public Wire? At(Pin pin) => wires.GetOrAdd(pin, _ => take.Line(pin) is { } line ? new Wire(take, pin, line, setup, take.Stresses is null ? null : usualSplit(pin)) : null);
 
     public Wire? Input(int chip) => IsCut(chip) ? Silence(Pin.Din(chip)) : At(Pin.Din(chip)) ?? (Parallel ? Shared(PinKind.Din) : Output(chip - 1));
 
@@ -33,14 +36,17 @@ internal sealed class Nets(Take take, Setup setup)
         : At(Pin.Do(chip)) ?? (IsCut(chip + 1) ? null : At(Pin.Din(chip + 1))) ?? At(Pin.Bin(chip + 2));
 
     /// <summary>Every stretch from a probed input to the next probed output, as its first and last chip.</summary>
-    public IEnumerable<(int First, int Last)> Stretches()
+    public IEnumerable<(int First, int Last)> Stretches() => Stretches(Pins, setup.Fixture.Wiring);
+
+    public static IEnumerable<(int First, int Last)> Stretches(IEnumerable<Pin> pins, Wiring wiring)
     {
-        if (Parallel)
+        if (wiring == Wiring.Parallel)
         {
-            return Pins.Where(p => p.Kind == PinKind.Do).Select(p => (p.Chip, p.Chip));
+            return pins.Where(p => p.Kind == PinKind.Do).Select(p => (p.Chip, p.Chip)).Distinct();
         }
 
-        var drivers = Pins.Select(p => p.Kind switch { PinKind.Do => p.Chip, PinKind.Din => p.Chip - 1, _ => Math.Max(0, p.Chip - 2) }).Distinct().Order().ToList();
+        var drivers = pins.Where(p => !p.IsOutput)
+            .Select(p => p.Kind switch { PinKind.Do => p.Chip, PinKind.Din => p.Chip - 1, _ => Math.Max(0, p.Chip - 2) }).Distinct().Order().ToList();
         return drivers.Zip(drivers.Skip(1), (before, last) => (before + 1, last));
     }
 

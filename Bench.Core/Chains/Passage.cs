@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Bench.Core.Decoding;
+using Bench.Core.Measuring;
 using Bench.Core.Signals;
 
 namespace Bench.Core.Chains;
@@ -61,6 +62,13 @@ internal sealed class Passage
 
     /// <summary>From a pulse's rising edge to its partner's, or null if it has none.</summary>
     public Time? Delay(int pulse) => Pairing[pulse] is not Pairing.None and var partner ? Output!.Line.Rise(partner) - Input.Line.Rise(pulse) : null;
+
+    /// <summary>The delays of some pulses, less what the probes are stated to add.</summary>
+    public Series Delays(PulseRange pulses)
+    {
+        var probes = Output!.ProbeDelay - Input.ProbeDelay;
+        return Input.SeriesOf(pulses, pulse => Delay(pulse) - probes);
+    }
 
     private bool OutputIsKnown(Time from, Time to) => Output?.Line.Channel is not { } channel
         || channel.IsKnown(new TimeRange(Time.Max(from + Pairing.Lag, Time.Min(from, channel.Range.Start)), Time.Min(to + Pairing.Lag + timing.RatedCell, channel.Range.End)));

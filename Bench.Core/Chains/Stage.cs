@@ -50,4 +50,7 @@ internal sealed class Stage(int first, int last)
         Traffic.Where(t => t.Output is not null && (t.Take.Stresses is null || stresses.Contains(t.Take.Stresses))).SelectMany(t => t.OnInput);
 
     public Measurement Row(string check) => new(Name, check);
+
+    /// <summary>For what only the first chip of a span can be the cause of.</summary>
+    public Measurement HeadRow(string check) => new($"U{first}", check);
 }

@@ -19,12 +19,12 @@ internal sealed class Wire
     private readonly Lazy<int> driftCycles;
     private readonly Time[]? sentHighs;
 
-    public Wire(Take take, Pin pin, DataLine line, Setup setup)
+    public Wire(Take take, Pin pin, DataLine line, Setup setup, Time? knownSplit = null)
     {
         (Take, Pin, Line) = (take, pin, line);
         Accuracy = line.Grid.Period == 0 ? Accuracy.Exact : setup.Fixture.Accuracy;
         ShortestReset = (setup.Part.Reset * (1 - Accuracy.ClockError)) - Resolution - Accuracy.ThresholdBias;
-        split = new(() => BitSplit.Find(line, setup.Part));
+        split = new(() => knownSplit ?? BitSplit.Find(line, setup.Part));
         bursts = new(() => line.Split(Time.Max(BurstGap, setup.Part.RatedCell * 2)));
         frames = new(() => line.Split(ShortestReset));
         driftCycles = new(() => ClockDrift.Cycles(line, Bursts));
@@ -89,6 +89,13 @@ internal sealed class Wire
 
     /// <summary>A length of time on this line with all that may be wrong in one reading of it.</summary>
     public Estimate Once(Time length) => Estimate.Around(length.Seconds, (Resolution + Accuracy.ThresholdBias).Seconds + (length.Seconds * Accuracy.ClockError));
+
+    /// <summary>The high times of its ones, or of its zeros.</summary>
+    public IEnumerable<Series> Highs(bool ofOnes)
+    {
+        var longestZero = Split;
+        return Bursts.Select(burst => SeriesOf(burst, pulse => Line.High(pulse) is var high && high > longestZero == ofOnes ? high : null));
+    }
 
     public Series SeriesOf(PulseRange pulses, Func<int, Time?> read) => new(Line, Split, pulses, read);
 

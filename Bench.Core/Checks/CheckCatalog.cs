@@ -2,13 +2,30 @@ namespace Bench.Core.Checks;
 
 internal static class CheckCatalog
 {
-    private static readonly string[] Last = [CheckId.DataRate, CheckId.Failover];
-
-    /// <summary>Power-on needs untouched chips, and failover may leave them on BIN, so the one is first and the other last.</summary>
+    /// <summary>Power-on needs untouched chips, so it is first. Overrunning a chip or cutting its DIN may leave it on BIN, so those are last.</summary>
     public static IReadOnlyList<ICheck> InPlayOrder { get; } =
     [
-        .. typeof(ICheck).Assembly.GetTypes().Where(t => t.IsClass && !t.IsAbstract && t.IsAssignableTo(typeof(ICheck)))
-            .Select(t => (ICheck)Activator.CreateInstance(t)!)
-            .OrderBy(c => (Array.IndexOf(Last, c.Id), CheckId.All.ToList().IndexOf(c.Id))),
+        new PowerOnCheck(),
+        new CountCheck(),
+        new ForwardingCheck(),
+        new DelayCheck(),
+        new HighTimeCheck(ofOnes: false),
+        new HighTimeCheck(ofOnes: true),
+        .. new[] { CheckId.T0H, CheckId.T1H, CheckId.T0L, CheckId.T1L, CheckId.Cell, CheckId.Reset }.Select(id => new SenderCheck(id)),
+        new ExpectedDataCheck(),
+        new PwmFrequencyCheck(),
+        new DutyCheck(),
+        new ColorOrderCheck(),
+        new LatchCheck(),
+        new StaggerCheck(),
+        new FallTimeCheck(),
+        new SinkCurrentCheck(),
+        new LedCurrentCheck(),
+        new VisualCheck(),
+        new ResetCheck(),
+        new BitThresholdCheck(),
+        new TimingCornersCheck(),
+        new DataRateCheck(),
+        new FailoverCheck(),
     ];
 }

@@ -1,3 +1,4 @@
+using Bench.Core.Chains;
 using Bench.Core.Parts;
 using Bench.Core.Patterns;
 using Bench.Core.Scoring;
@@ -16,7 +17,7 @@ internal sealed record Drive(Setup Setup, Abilities Abilities, Func<Evidence> So
 
     public Fixture Fixture => Setup.Fixture;
 
-    /// <summary>The pixels of a frame that the chips keep: one for each in a chain, one for all in parallel.</summary>
+    /// <summary>The pixels of a frame that the chips are stated to keep: one for each in a chain, one for all in parallel.</summary>
     public int Pixels => Fixture.Wiring == Wiring.Parallel ? 1 : Fixture.Length;
 
     /// <summary>Ordinary timing: well inside the part's table.</summary>
@@ -25,8 +26,63 @@ internal sealed record Drive(Setup Setup, Abilities Abilities, Func<Evidence> So
     /// <summary>A gap that resets even a chip that is late, so that only the reset check fails it.</summary>
     public Time FrameGap => Time.Max(Part.Reset * 3, Time.FromMicroseconds(400));
 
+    /// <summary>The chips and spans with a probe on both sides.</summary>
+    public IReadOnlyList<(int First, int Last)> Stretches { get; } = [.. Nets.Stretches(Setup.Fixture.Probes.Where(p => !p.OnScope).Select(p => p.Pin), Setup.Fixture.Wiring)];
+
+    public bool HasSpan => Stretches.Any(s => s.Last > s.First);
+
+    /// <summary>The generator sets each time itself, and some output would show the effect.</summary>
+    public bool CanSweep => Abilities.Generator.TickRate is not null && Stretches.Count > 0;
+
+    /// <summary>A sweep of pulse widths reaches a probed chip with no other chip to reshape it.</summary>
+    public bool CanSweepWidths => CanSweep && (Fixture.Wiring == Wiring.Parallel || Stretches[0].First == 1);
+
+    /// <summary>The generator's step.</summary>
+    public Time Tick => Time.FromSeconds(1 / (Abilities.Generator.TickRate ?? 1e9));
+
+    /// <summary>The stated pixels, or more where a span was found to be longer. Test data must never land in a chip and light it.</summary>
+    public int PixelsFound() => Pixels + (HasSpan && Abilities.Feedback ? SoFar().Stages.Sum(s => Math.Max(0, (s.Counted ?? 0) - s.Chips)) : 0);
+
     public Payload Dark(int pixels) => Payload.Zeros(pixels * Part.PixelBytes);
+
+    /// <summary>The stated pixels, dark but for the bytes at the ascending offsets <paramref name="lit"/>.</summary>
+    public Payload[] Lighting(IReadOnlyList<int> lit, Func<int, byte> code)
+    {
+        var payloads = new List<Payload>();
+        var next = 0;
+        foreach (var neighbours in lit.Index().GroupBy(b => b.Item - b.Index, b => b.Item))
+        {
+            payloads.AddRange([Payload.Zeros(neighbours.First() - next), Payload.Literal([.. neighbours.Select(code)])]);
+            next = neighbours.Last() + 1;
+        }
+
+        return [.. payloads.Append(Payload.Zeros((Pixels * Part.PixelBytes) - next)).Where(p => p.Length > 0)];
+    }
 
     /// <summary>A frame at ordinary timing, with its reset.</summary>
     public Burst Frame(params Payload[] payloads) => new(Timing, [.. payloads.Where(p => p.Length > 0)], FrameGap);
+
+    /// <summary>
+    /// One frame in which every chip takes a dark pixel at safe timing, and then has to forward the bursts under test.
+    /// The pauses between them are too short to reset any chip.
+    /// </summary>
+    public IEnumerable<Burst> Trial(Burst lead, IEnumerable<(BitTiming Timing, Payload Data)> tests)
+    {
+        var pause = Time.Max(Wire.BurstGap, Time.Max(Part.RatedCell * 2, Abilities.Generator.ShortestGap));
+        List<Burst> bursts = [lead, .. tests.Select(test => new Burst(test.Timing, [test.Data], FrameGap))];
+        return bursts.SkipLast(1).Select(b => b with { Gap = pause, ExactGap = true }).Append(bursts[^1]);
+    }
+
+    /// <summary>The nearest time on the generator's steps that is no shorter.</summary>
+    public Time AtLeast(Time time) => OnTicks(Math.Ceiling((time / Tick) - 1e-3));
+
+    /// <summary>The nearest time on the generator's steps that is no longer.</summary>
+    public Time AtMost(Time time) => OnTicks(Math.Floor((time / Tick) + 1e-3));
+
+    public bool CanPlay(BitTiming timing) => Abilities.Generator is var limits
+        && Time.Min(timing.T0H, timing.T1H) >= limits.ShortestHigh
+        && Time.Min(timing.T0L, timing.T1L) >= Time.Max(limits.ShortestLow, Tick)
+        && Time.Min(timing.Cell(false), timing.Cell(true)) >= limits.ShortestCell;
+
+    private Time OnTicks(double ticks) => Time.FromSeconds(ticks / (Abilities.Generator.TickRate ?? 1e9));
 }

@@ -1,5 +1,6 @@
 using Bench.Core.Measuring;
 using Bench.Core.Probing;
+using Bench.Core.Records;
 using Bench.Core.Scoring;
 using Bench.Core.Setups;
 using Bench.Core.Signals;
@@ -12,8 +13,8 @@ internal sealed class Output
     // For telling which byte a pin follows. It is wider than the duty limit, so that a pin that fails it is still recognised.
     private const double Resemblance = 0.1;
 
-    // The oldest parts promise no more than 400 Hz.
-    private static readonly Time SlowestPeriod = Time.FromMilliseconds(2.5);
+    /// <summary>The oldest parts promise no more than 400 Hz.</summary>
+    public static readonly Time SlowestPeriod = Time.FromMilliseconds(2.5);
 
     private readonly Evidence evidence;
 
@@ -24,9 +25,11 @@ internal sealed class Output
         MeasuredPeriod = PeriodOf(pin, evidence);
         Period = MeasuredPeriod ?? siblingPeriod ?? SlowestAllowed(evidence.Setup);
         Readings = [.. from one in shown let duty = DutyWhile(one) where duty is not null select new DutyReading(one, duty.Value)];
-        ByInput = [.. Readings.Where(r => !r.Shown.ViaBackup && r.Shown.Take.Stresses is null)];
+        var ordinary = Readings.Where(r => r.Shown.Take.Stresses is null).ToList();
+        Ordinary = ordinary.Exists(r => !r.Shown.ViaBackup) ? ordinary.FindAll(r => !r.Shown.ViaBackup) : ordinary;
+        CanShow = evidence.Probes.Any(p => p.Pin == pin && p is { OnScope: false, Shunt: null }) && evidence.Probes.Any(p => !p.Pin.IsOutput && p.Pin.Chip <= pin.Chip && p.Pin != Pin.Do(pin.Chip));
         FollowedByte = Enumerable.Range(0, evidence.Part.PixelBytes).OrderBy(b => b != OwnByte).Cast<int?>()
-            .FirstOrDefault(b => Follows(r => r.Shown.Pixel[b!.Value]) && (b == OwnByte || (MeasuredPeriod is not null && ByInput.Any(r => r.Shown.Pixel[b!.Value] >= 64))));
+            .FirstOrDefault(b => Follows(r => r.Shown.Pixel[b!.Value]) && (b == OwnByte || (MeasuredPeriod is not null && Ordinary.Any(r => r.Shown.Pixel[b!.Value] >= 64))));
     }
 
     public Pin Pin { get; }
@@ -48,8 +51,13 @@ internal sealed class Output
     /// <summary>One for each pixel that was held long enough.</summary>
     public IReadOnlyList<DutyReading> Readings { get; }
 
-    /// <summary>The readings of pixels that came by DIN in ordinary traffic.</summary>
-    public IReadOnlyList<DutyReading> ByInput { get; }
+    /// <summary>The readings in ordinary traffic: of pixels that came by DIN or, where none did, by BIN.</summary>
+    public IReadOnlyList<DutyReading> Ordinary { get; }
+
+    /// <summary>The analyzer has both this pin and the data that goes to its chip.</summary>
+    public bool CanShow { get; }
+
+    public Measurement Row(string check) => new(Chip, check) { Pin = Pin.Name, Required = CanShow };
 
     public static Time SlowestAllowed(Setup setup) =>
         setup.LimitFor(CheckId.PwmFrequency, Units.Hertz).Min is { Value: > 0 } least ? Time.FromSeconds(1 / least.Value) : SlowestPeriod;
@@ -84,8 +92,17 @@ internal sealed class Output
     public double? OnShare(Take take, TimeRange range) =>
         In(take) is { } channel && range.Length > Time.Zero && channel.IsKnown(range) ? 1 - (channel.HighTime(range) / range.Length) : null;
 
-    /// <summary>Whether every reading by DIN resembles the code that <paramref name="code"/> names for it.</summary>
-    public bool Follows(Func<DutyReading, int?> code) => ByInput.Count > 0 && ByInput.All(r => code(r) is { } c && Math.Abs(r.Duty.Value - (c / 255.0)) <= Resemblance);
+    /// <summary>Whether every ordinary reading resembles the code that <paramref name="code"/> names for it.</summary>
+    public bool Follows(Func<DutyReading, int?> code) => Ordinary.Count > 0 && Ordinary.All(r => code(r) is { } c && Resembles(r, c));
+
+    public static bool Resembles(DutyReading reading, int code) => Math.Abs(reading.Duty.Value - (code / 255.0)) <= Resemblance;
+
+    /// <summary>A few periods of this pin, and of others, while the chip showed a pixel.</summary>
+    public Excerpt ExcerptOf(Shown shown, params IEnumerable<Pin> others)
+    {
+        var steady = Steady(shown);
+        return Excerpts.Of(steady.Start, steady with { End = Time.Min(steady.End, steady.Start + (Period * 3)) }, [], shown.Take, others.Prepend(Pin).Distinct());
+    }
 
     private Estimate? DutyWhile(Shown shown)
     {

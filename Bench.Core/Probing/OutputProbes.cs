@@ -16,8 +16,8 @@ internal static class OutputProbes
             doubts.Add(BenchProblem.SwappedProbes, $"{output.Pin} shows data, not PWM. Its probe seems to be swapped with one on a data pin.", output.Pin);
         }
 
-        var misfits = outputs.Where(o => o.ByInput.Count > 0 && o.FollowedByte is null).ToList();
-        foreach (var output in misfits.Where(o => o.ByInput.Max(r => r.Duty.Value) - o.ByInput.Min(r => r.Duty.Value) > 0.25))
+        var misfits = outputs.Where(o => o.Ordinary.Count > 0 && o.FollowedByte is null).ToList();
+        foreach (var output in misfits.Where(o => o.Ordinary.Max(r => r.Duty.Value) - o.Ordinary.Min(r => r.Duty.Value) > 0.25))
         {
             if (output.Follows(r => 255 - r.Shown.Pixel[output.OwnByte]))
             {
@@ -31,7 +31,7 @@ internal static class OutputProbes
         }
 
         // One dead chip darkens its own pins. It cannot hold them all low, nor darken those of other chips.
-        var levels = outputs.Select(o => o.MeasuredPeriod is null && o.FollowedByte is null && o.ByInput.Count > 0 ? Math.Round(o.ByInput[0].Duty.Value) : -1).Distinct().ToList();
+        var levels = outputs.Select(o => o.MeasuredPeriod is null && o.FollowedByte is null && o.Ordinary.Count > 0 ? Math.Round(o.Ordinary[0].Duty.Value) : -1).Distinct().ToList();
         if ((levels is [1] && outputs.Count > 1) || (levels is [0] && outputs.DistinctBy(o => o.Pin.Chip).Count() > 1))
         {
             doubts.Add(BenchProblem.LooseProbe, "No OUT pin ever moves. Check their probes, and that each has a pull-up to a powered rail.", outputs.Select(o => o.Pin));
@@ -41,5 +41,5 @@ internal static class OutputProbes
     }
 
     private static int? CodeOf(Output other, DutyReading during) =>
-        other.ByInput.FirstOrDefault(r => r.Shown.Take == during.Shown.Take && r.Shown.Held.Contains(during.Shown.Held.Start + (during.Shown.Held.Length / 2)))?.Shown.Pixel[other.OwnByte];
+        other.Ordinary.FirstOrDefault(r => r.Shown.Take == during.Shown.Take && r.Shown.Held.Contains(during.Shown.Held.Start + (during.Shown.Held.Length / 2)))?.Shown.Pixel[other.OwnByte];
 }

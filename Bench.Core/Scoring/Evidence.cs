@@ -5,6 +5,7 @@ using Bench.Core.Patterns;
 using Bench.Core.Probing;
 using Bench.Core.Records;
 using Bench.Core.Setups;
+using Bench.Core.Signals;
 
 namespace Bench.Core.Scoring;
 
@@ -30,7 +31,7 @@ internal sealed class Evidence
 
         Reclipped = journal?.Entries.Any(e => e is { Round.Name: ReclipRound, Answer: true }) == true;
         var stale = Reclipped ? journal!.Entries.Select(e => e.Round.Name).TakeWhile(name => name != ReclipRound).ToHashSet() : [];
-        Nets = [.. takes.Where(t => t.Entry is null || !stale.Contains(t.Entry.Round.Name)).Select(t => new Nets(t, setup))];
+        Nets = [.. takes.Where(t => t.Entry is null || !stale.Contains(t.Entry.Round.Name)).Select(t => new Nets(t, setup, UsualSplit))];
 
         doubts = new(() => DataProbes.Examine(this));
         stages = new(() => Chains.Stages.Of(this));
@@ -81,6 +82,12 @@ internal sealed class Evidence
     /// <summary>The OUT probes that cannot be trusted.</summary>
     public Doubts PinDoubts => pinDoubts.Value;
 
+    /// <summary>The sender's line in each take of ordinary traffic: U1.DIN, or the one line that is probed.</summary>
+    public IEnumerable<Wire> SenderLines => Nets.Where(n => n.Take.Stresses is null).Select(n => n.At(SenderOnly ? Probes[0].Pin : Pin.Din(1))).OfType<Wire>();
+
+    /// <summary>In a run, the generator sets each time itself, so the sweeps could be played.</summary>
+    public bool CanSweep => Journal?.Abilities.Generator.TickRate is not null;
+
     /// <summary>How often the sender's edges were seen to drift through a sample, in the takes of ordinary traffic.</summary>
     public int DriftCycles => Nets.Where(n => n.Take.Stresses is null).Select(n => n.Head?.DriftCycles ?? 0).DefaultIfEmpty().Max();
 
@@ -91,6 +98,8 @@ internal sealed class Evidence
         .. PinDoubts.Problems,
         .. Takes.Where(t => t.Capture.Truncated).Select(t => new BenchProblem(BenchProblem.Truncated, $"{t.Name} is truncated, so only its first part was judged. Export it again.")),
     ];
+
+    private Time? UsualSplit(Pin pin) => Nets.Where(n => n.Take.Stresses is null).Select(n => n.At(pin)).OfType<Wire>().MaxBy(w => w.Line.Count)?.Split;
 
     private IEnumerable<Output> PinsOf(IGrouping<int, Pin> chip)
     {

@@ -1,6 +1,9 @@
 using System.Globalization;
 using System.Reflection;
+using Bench.Core.Chains;
 using Bench.Core.Checks;
+using Bench.Core.Decoding;
+using Bench.Core.Parts;
 using Bench.Core.Records;
 using Bench.Core.Setups;
 
@@ -26,20 +29,36 @@ internal static class Scorer
             Datasheet = new PartFacts(part.Order, part.SecondHand, part.Limits, part.Unmeasurable),
             Problems = evidence.Problems,
             Warnings = [.. Warnings(evidence).Distinct()],
-            Measurements = Rows(evidence),
+            Measurements = WithOtherRevisions(Rows(evidence, CheckCatalog.InPlayOrder), evidence),
         }.Judged();
     }
 
-    private static List<Measurement> Rows(Evidence evidence)
+    private static List<Measurement> Rows(Evidence evidence, IEnumerable<ICheck> checks)
     {
         var planned = evidence.Journal is null ? [] : evidence.Setup.Plan.Checks;
-        var checks = CheckId.All.ToList();
+        var order = CheckId.All.ToList();
         return
         [
-            .. CheckCatalog.InPlayOrder.AsParallel().AsOrdered().SelectMany(check => check.Measure(evidence)).AsSequential()
+            .. checks.AsParallel().AsOrdered().SelectMany(check => check.Measure(evidence)).AsSequential()
+
+                // A chip may be seen alone in one capture and as the end of a span in another. The weightier verdict stands.
+                .GroupBy(row => (row.Chip, row.Check, row.Pin), (_, rows) => rows.MaxBy(row => row.Verdict)!)
                 .Select(row => row with { Required = row.Required && planned.Contains(row.Check) })
-                .OrderBy(row => (PlaceInChain(row.Chip), checks.IndexOf(row.Check), row.Pin is null ? default : Pin.Parse(row.Pin)?.Kind)),
+                .OrderBy(row => (PlaceInChain(row.Chip), order.IndexOf(row.Check), row.Pin is null ? default : Pin.Parse(row.Pin)?.Kind)),
         ];
+    }
+
+    /// <summary>Makers change chips under one name, so each failure is tried against the part's other tables.</summary>
+    private static List<Measurement> WithOtherRevisions(List<Measurement> rows, Evidence evidence)
+    {
+        var failed = rows.Where(row => row.Verdict == Verdict.Fail).Select(row => row.Check).ToHashSet();
+        var checks = CheckCatalog.InPlayOrder.Where(check => failed.Contains(check.Id)).ToList();
+        var passes = (from part in failed.Count > 0 ? PartCatalog.OtherRevisions(evidence.Part) : []
+                      where part.PixelBytes == evidence.Part.PixelBytes
+                      from row in Rows(new Evidence(evidence.Setup with { Part = part }, evidence.Takes, evidence.Journal), checks)
+                      where row.Verdict == Verdict.Pass
+                      select (Row: (row.Chip, row.Check, row.Pin), part.FullName)).ToLookup(p => p.Row, p => p.FullName);
+        return rows.ConvertAll(row => row.Verdict == Verdict.Fail && passes[(row.Chip, row.Check, row.Pin)].ToList() is [_, ..] names ? row with { PassesAs = names } : row);
     }
 
     /// <summary>The sender first, then by first chip, with a span before the chip that it starts at.</summary>
@@ -54,6 +73,24 @@ internal static class Scorer
             var missing = $"No capture has a channel \"{probe.Channel}\" for {probe.Pin}.";
             yield return evidence.Setup.Fixture.Source is not null ? missing : throw new InputException(
                 $"{missing} The channels are {string.Join(", ", evidence.Takes.SelectMany(t => t.Capture.Channels).Select(c => c.Name).Distinct())}.");
+        }
+
+        if (evidence.MayStartOnBackup && evidence.Takes.Any(t => t.Stresses == CheckId.Failover))
+        {
+            yield return "The failover test may have left chips on BIN, and this fixture cannot switch the power. Cycle it before the next run.";
+        }
+
+        foreach (var nets in evidence.Journal is null ? evidence.Nets : [])
+        {
+            if (nets.Head is { Line: var line } && line.LowAfter(line.Count - 1) < Wire.BurstGap)
+            {
+                yield return $"{nets.Take.Name} ends inside a frame. The bits that it cuts off are not judged.";
+            }
+
+            foreach (var wire in nets.Pins.Select(nets.At).OfType<Wire>().Where(w => w.Line.Glitches.Count > 0))
+            {
+                yield return $"{wire.Pin} has {wire.Line.Glitches.Count} glitches under {DataLine.ShortestPulse}, the first at {wire.Line.Glitches[0]}. They do not count as bits.";
+            }
         }
 
         foreach (var take in evidence.Takes)

@@ -1,0 +1,113 @@
+using Bench.Core.Chains;
+using Bench.Core.Measuring;
+using Bench.Core.Parts;
+using Bench.Core.Patterns;
+using Bench.Core.Records;
+using Bench.Core.Scoring;
+using Bench.Core.Signals;
+
+namespace Bench.Core.Checks;
+
+/// <summary>The high time at which a chip stops reading a zero and starts reading a one.</summary>
+internal sealed class BitThresholdCheck : ICheck
+{
+    private const int HighsPerFrame = 8;
+    private const int BytesPerHigh = 4;
+    private const int FewestPulses = 4;
+    private const int EnoughPulses = 4000;
+    private const int MostSweepPoints = 300;
+
+    // Real chips waver near their threshold. The bracket runs from where this share reads as ones to where this share reads as zeros.
+    private const double Wavering = 0.1;
+
+    public string Id => CheckId.BitThreshold;
+
+    public IEnumerable<Round> Rounds(Drive drive)
+    {
+        if (!drive.CanSweepWidths)
+        {
+            yield break;
+        }
+
+        var (table, step) = (new PartTiming(drive.Part), drive.AtLeast(drive.Setup.Plan.ThresholdStep * 0.9));
+        var (first, last) = (drive.AtLeast(table.SureZero - Time.FromNanoseconds(130)), table.SureOne + Time.FromNanoseconds(130));
+        var tests = Enumerable.Range(0, 1 + (int)((last - first) / step)).Select(i => drive.AtMost(first + (step * i) + (drive.Tick / 2)))
+            .Select(high => BitTiming.InCell(drive.Timing.Cell(false), high, high)).Where(drive.CanPlay)
+            .Select(timing => (timing, Payload.Zeros(BytesPerHigh)));
+        var lead = drive.Frame(drive.Dark(drive.PixelsFound()));
+        yield return new Round("bit-threshold", [.. tests.Chunk(HighsPerFrame).SelectMany(frame => drive.Trial(lead, frame))]) { Stresses = Id };
+    }
+
+    public IEnumerable<Measurement> Measure(Evidence evidence) => evidence.Stages.Select(stage => Measure(evidence, stage));
+
+    private Measurement Measure(Evidence evidence, Stage stage)
+    {
+        var table = evidence.Timing;
+        var source = table.WindowsAreClose ? "The windows are under 100 ns apart, so the threshold must lie between the nominal high times" : "Every legal zero must read as 0 and every legal one as 1";
+        var limit = evidence.Setup.LimitFor(Id, new Limit(Units.Seconds, new Bound(table.SureZero.Seconds, LimitOrigin.Derived, source), new Bound(table.SureOne.Seconds, LimitOrigin.Derived, source)));
+        var row = stage.HeadRow(Id).Against(limit) with { Required = stage is { Probed: true, Direct: true } && evidence.CanSweep };
+        if (stage.IsSpan && stage.MisforwardsAnyway)
+        {
+            return row.NotMeasured($"{stage.Name} gets ordinary data wrong, so its tail cannot show how the first chip reads.");
+        }
+
+        var bursts = Sample(stage);
+        var reading = new BitReading();
+        bursts.ForEach(c => reading.Add(c.Passage.Input, c.Passage.Output!, c.Passage.Pairing, c.Due));
+        var curve = reading.Curve.Where(p => p.Tally.Pulses >= FewestPulses).ToList();
+        if (curve.Count == 0)
+        {
+            return row.NotMeasured(stage.Unseen ?? $"No bit went from its DIN to {stage.OutputPin}.");
+        }
+
+        var sweep = curve.Select(p => new SweepPoint(p.High.Seconds, p.Tally.Pulses, p.Tally.Ones, p.Tally.OutputHigh.Seconds / p.Tally.Pulses)).ToList();
+        row = row with { Samples = sweep.Sum(p => p.Trials), Sweep = [.. sweep.Where((_, i) => i % (1 + (sweep.Count / MostSweepPoints)) == 0)] };
+        if (CopiesItsInput(sweep, bursts[0].Passage.Output!.Resolution) && bursts.Exists(c => c.Shape.ZeroHigh > table.SureZero || c.Shape.OneHigh < table.SureOne))
+        {
+            return row.NotMeasured("It passes pulses on without reshaping them, so DO does not show how it reads them.") with { Required = false };
+        }
+
+        var threshold = Bracket(curve);
+        row = row.Judge(threshold, limit, "Sweep with a finer generator, or sample faster.");
+        if (row.Verdict == Verdict.Fail)
+        {
+            return row with { Excerpt = (bursts.Find(c => c.Errors.Flipped > 0) ?? bursts.Find(c => c.Errors.Borderline > 0) ?? bursts[0]).Excerpt() };
+        }
+
+        return row.Verdict != Verdict.Inconclusive || threshold.Width <= 0.7 * (table.SureOne - table.SureZero).Seconds ? row
+            : row.NotMeasured(stage.Direct
+                ? "No high time came near enough to the threshold. Sweep the high time, as ledbench run does with a pattern generator."
+                : "The chip before it reshapes every pulse, so no sweep reaches it. Wire the chips in parallel.");
+    }
+
+    /// <summary>A long capture repeats itself, so bursts of a timing that has been seen often are left out.</summary>
+    private List<Crossing> Sample(Stage stage)
+    {
+        var seen = new Dictionary<(long?, long?), int>();
+        return [.. stage.Bursts(Id).Where(c => c is { Due.Count: > 0, Silent: false, Shape.Hurried: false }).Where(c =>
+        {
+            var timing = (c.Shape.ZeroHigh?.Picoseconds / 5000, c.Shape.OneHigh?.Picoseconds / 5000);
+            var before = seen.GetValueOrDefault(timing);
+            seen[timing] = Math.Min(EnoughPulses, before + c.Due.Count);
+            return before < EnoughPulses;
+        })];
+    }
+
+    private static bool CopiesItsInput(List<SweepPoint> sweep, Time resolution)
+    {
+        var added = sweep.ConvertAll(p => p.Response!.Value - p.Stimulus);
+        return added.Max() - added.Min() < 40e-9 + (2 * resolution.Seconds);
+    }
+
+    private static Estimate Bracket(List<(Time High, BitReading.Tally Tally)> curve)
+    {
+        // The cut that leaves the fewest high times on its wrong side, so that a fault elsewhere on the curve does not move it.
+        var ones = curve.ConvertAll(p => (double)p.Tally.Ones / p.Tally.Pulses);
+        var cut = Enumerable.Range(0, curve.Count + 1).MinBy(at => ones.Take(at).Sum() + ones.Skip(at).Sum(share => 1 - share));
+        var zero = Enumerable.Range(0, cut).LastOrDefault(i => ones[i] <= Wavering, -1);
+        var one = Enumerable.Range(cut, curve.Count - cut).FirstOrDefault(i => ones[i] >= 1 - Wavering, -1);
+        return zero < 0 && one < 0 ? Estimate.Between(0, double.PositiveInfinity) : Estimate.Between(
+            zero < 0 ? double.NegativeInfinity : (curve[zero].High - curve[zero].Tally.Margin).Seconds,
+            one < 0 ? double.PositiveInfinity : (curve[one].High + curve[one].Tally.Margin).Seconds);
+    }
+}

@@ -1,0 +1,72 @@
+using Bench.Core.Chains;
+using Bench.Core.Measuring;
+using Bench.Core.Parts;
+using Bench.Core.Patterns;
+using Bench.Core.Records;
+using Bench.Core.Scoring;
+
+namespace Bench.Core.Checks;
+
+/// <summary>How many chips a span has: the pixels that go missing between its ends or, with no tail to look at, the pixels that draw current.</summary>
+internal sealed class CountCheck : ICheck
+{
+    private const int SparePixels = 16;
+    private const int LongestStrip = 2048;
+
+    public string Id => CheckId.Count;
+
+    public IEnumerable<Round> Rounds(Drive drive) => Counting(drive);
+
+    /// <summary>Dark frames that outlast the strip. Checks that send other data play these first, to learn how much of it must be dark.</summary>
+    public static IEnumerable<Round> Counting(Drive drive)
+    {
+        if (!drive.HasSpan)
+        {
+            yield break;
+        }
+
+        Round Frames(string name, int pixels) => new(name, [.. Enumerable.Repeat(drive.Frame(drive.Dark(pixels + SparePixels)), 2)]);
+        bool TailIsSilent() => drive.Abilities.Feedback && drive.SoFar().Stages.Any(s => s is { IsSpan: true, IsSilent: true, Doubt: null });
+
+        var longest = Math.Max(2 * drive.Pixels, LongestStrip);
+        yield return Frames("count", drive.Pixels);
+        if (TailIsSilent())
+        {
+            yield return Frames("count-long", longest);
+        }
+
+        if (drive.Abilities.Operator && TailIsSilent())
+        {
+            yield return new Round(Evidence.ReclipRound, []) { Observe = Observation.Operator, Question = "The tail is silent. Take its clip off and put it on again. Done?" };
+            if (drive.SoFar().Reclipped)
+            {
+                yield return Frames("count-again", longest);
+            }
+        }
+    }
+
+    public IEnumerable<Measurement> Measure(Evidence evidence) => evidence.Stages.Where(s => s.IsSpan).Select(span => Measure(evidence, span));
+
+    private Measurement Measure(Evidence evidence, Stage span)
+    {
+        var stated = new Bound(span.Chips, LimitOrigin.House, "The stated length");
+        var limit = new Limit(Units.Count, stated, stated);
+        var row = span.Row(Id).Against(limit) with { Required = span.Probed };
+        var counts = span.Traffic.Where(t => t.Take.Stresses is null).SelectMany(t => t.Counts).ToList();
+        if (span.Counted is { } counted)
+        {
+            var judged = row.Judge(Estimate.Exact(counted), limit, "") with { Samples = counts.Count };
+            return counts.Count(c => c == counted) * 2 <= counts.Count
+                ? judged.Inconclusive($"The frames disagree: they lose {counts.Min()} to {counts.Max()} pixels. Check the clips, and leave a longer gap between frames.")
+                : judged with { Excerpt = judged.Verdict == Verdict.Fail ? span.Bursts().FirstOrDefault(c => c.Clean)?.Excerpt() : null };
+        }
+
+        if (span.First == 1 && LitLength.Of(evidence) is { } lit)
+        {
+            return row.Judge(Estimate.Exact(lit), limit, "").Noting($"Counted by supply current: pixel {lit} is the last that lights.");
+        }
+
+        return span.Doubt is { } doubt ? row.Inconclusive(doubt)
+            : row.NotMeasured(span.Unseen ?? $"No frame came through. Send more than {span.Chips} pixels after a reset, and check the clip on {span.OutputPin}.");
+    }
+}

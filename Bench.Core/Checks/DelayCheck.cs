@@ -1,0 +1,72 @@
+using Bench.Core.Chains;
+using Bench.Core.Measuring;
+using Bench.Core.Patterns;
+using Bench.Core.Records;
+using Bench.Core.Scoring;
+
+namespace Bench.Core.Checks;
+
+/// <summary>From a bit's rising edge on a chip's input to the same bit's on its DO.</summary>
+internal sealed class DelayCheck : ICheck
+{
+    private const int TimingBytes = 512;
+
+    public string Id => CheckId.Delay;
+
+    public IEnumerable<Round> Rounds(Drive drive) => EvenPhases(drive);
+
+    /// <summary>Alternate bits in one long burst, whose edges fall evenly across the analyzer's sample. Every mean time rests on it.</summary>
+    public static IEnumerable<Round> EvenPhases(Drive drive)
+    {
+        foreach (var round in CountCheck.Counting(drive))
+        {
+            yield return round;
+        }
+
+        if (drive.Stretches.Count > 0)
+        {
+            yield return new Round("timing", [drive.Frame(drive.Dark(drive.PixelsFound()), Payload.Repeated([0x55], TimingBytes))]);
+        }
+    }
+
+    public IEnumerable<Measurement> Measure(Evidence evidence) => evidence.Stages.Select(stage => Measure(evidence, stage));
+
+    private Measurement Measure(Evidence evidence, Stage stage)
+    {
+        var limit = evidence.Setup.LimitFor(Id, Units.Seconds);
+        var row = stage.Row(Id).Against(limit) with { Required = stage.Probed };
+
+        // Where pulses are lost or added, one may be paired with its neighbour's partner.
+        var forwarded = stage.Bursts().Where(c => c.Due.Count > 0 && c.Shape.Fair && !c.Silent).ToList();
+        var bursts = forwarded.Exists(c => c.InStep) ? forwarded.FindAll(c => c.InStep) : forwarded;
+        if (MeanTime.Of([.. bursts.Select(c => c.Passage.Delays(c.Due))], evidence.DriftCycles) is not { } delay)
+        {
+            return row.NotMeasured(stage.Unseen ?? $"No bit went from its DIN to {stage.OutputPin}.");
+        }
+
+        var (input, chips) = (bursts[0].Passage.Input, stage.IsSpan ? Math.Max(1, stage.Counted ?? stage.Chips) : 1);
+        row = row.JudgeMean(delay, input.Accuracy.Skew, input, limit, chips);
+        var outlier = stage.IsSpan || !bursts[0].InStep ? null : delay.Outlier(input.Accuracy.Skew, input, limit);
+        if (row.Verdict != Verdict.Fail && outlier is null)
+        {
+            return stage.IsSpan ? row with { Verdict = Verdict.Info, Reason = "This is the mean per chip. It cannot show that each chip is inside the limit." } : row;
+        }
+
+        var worst = outlier ?? delay.Worst(row);
+        var passage = bursts.First(c => c.Passage.Input.Line == worst.Line).Passage;
+        row = row with { Excerpt = Excerpts.Bits(worst.Line.Rise(worst.Pulse), evidence.Timing.RatedCell, passage.Input, passage.Output) };
+        if (stage.IsSpan)
+        {
+            return row.Failed("This is the mean per chip, so at least one chip is outside the limit.");
+        }
+
+        if (row.Verdict != Verdict.Fail)
+        {
+            return row.Failed($"The bit at {worst.Line.Rise(worst.Pulse)} took {worst.Value}.");
+        }
+
+        return !evidence.Part.HasBackup || !(row.High < row.Min) || stage.Direct ? row
+            : evidence.MayStartOnBackup ? row.Inconclusive("It seems to run from BIN, where an earlier failover test may have left it. Cycle the power and run again.")
+            : row.Failed("It seems to ignore its DIN and run from BIN.");
+    }
+}

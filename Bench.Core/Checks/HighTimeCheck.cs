@@ -1,0 +1,54 @@
+using Bench.Core.Chains;
+using Bench.Core.Measuring;
+using Bench.Core.Parts;
+using Bench.Core.Patterns;
+using Bench.Core.Records;
+using Bench.Core.Scoring;
+
+namespace Bench.Core.Checks;
+
+/// <summary>The mean high time of the zeros or the ones on DO. No datasheet limits it, but it is the next chip's input.</summary>
+internal sealed class HighTimeCheck(bool ofOnes) : ICheck
+{
+    // Nearer than this on both zeros and ones, DO is taken for a copy of the sender's pulses.
+    private const double SameWidth = 15e-9;
+
+    public string Id => ofOnes ? CheckId.T1H : CheckId.T0H;
+
+    public IEnumerable<Round> Rounds(Drive drive) => DelayCheck.EvenPhases(drive);
+
+    public IEnumerable<Measurement> Measure(Evidence evidence) => evidence.Stages.Select(stage => Measure(evidence, stage));
+
+    private Measurement Measure(Evidence evidence, Stage stage)
+    {
+        static Bound Derived(Bound? bound) => new(bound!.Value, LimitOrigin.Derived, $"DO is the next chip's input, which is limited by: {bound.Source}");
+
+        var table = evidence.Part.Limits[Id];
+        var limit = evidence.Setup.LimitFor(Id, table with { Min = Derived(table.Min), Max = Derived(table.Max) });
+        var named = new Measurement($"U{stage.Last}", Id) { Required = stage.Probed }.Against(limit);
+        if (Highs(evidence, stage.Outputs, ofOnes) is not { } highs)
+        {
+            return named.NotMeasured(stage.Outputs.Count > 0 ? $"{stage.OutputPin} carried no {(ofOnes ? "one" : "zero")}." : stage.Doubt ?? $"Probe {stage.OutputPin}.");
+        }
+
+        var row = named.JudgeMean(highs, stage.Outputs[0].Accuracy.ThresholdBias, stage.Outputs[0], limit);
+        if (row.Verdict != Verdict.Pass && CopiesSender(evidence, stage))
+        {
+            return named.NotMeasured("It passes the sender's pulses on unchanged, and those are not inside the table. Send legal ones.");
+        }
+
+        var worst = highs.Worst(row);
+        return row.Verdict != Verdict.Fail ? row
+            : row with { Excerpt = Excerpts.Bits(worst.Line.Rise(worst.Pulse), evidence.Timing.RatedCell, stage.Outputs.First(w => w.Line == worst.Line)) };
+    }
+
+    private static MeanTime? Highs(Evidence evidence, IEnumerable<Wire> wires, bool ofOnes) => MeanTime.Of([.. wires.SelectMany(w => w.Highs(ofOnes))], evidence.DriftCycles);
+
+    private static bool CopiesSender(Evidence evidence, Stage stage)
+    {
+        bool Same(bool ofOnes) => Highs(evidence, evidence.SenderLines, ofOnes) is { } sent && Highs(evidence, stage.Outputs, ofOnes) is { } forwarded
+            && Math.Abs(sent.Mean.Value - forwarded.Mean.Value) < SameWidth;
+
+        return Same(ofOnes: false) && Same(ofOnes: true);
+    }
+}

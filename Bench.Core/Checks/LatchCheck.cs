@@ -1,0 +1,67 @@
+using Bench.Core.Outputs;
+using Bench.Core.Patterns;
+using Bench.Core.Records;
+using Bench.Core.Scoring;
+using Bench.Core.Signals;
+
+namespace Bench.Core.Checks;
+
+/// <summary>A chip that has its new pixel keeps showing the old one until the reset. Only a frame that goes on for some PWM periods can show it.</summary>
+internal sealed class LatchCheck : ICheck
+{
+    private const int LeastChange = 80;
+
+    // A chip that latches early may still finish the period that it is in.
+    private const double PeriodsToPass = 1.5;
+
+    public string Id => CheckId.Latch;
+
+    public IEnumerable<Round> Rounds(Drive drive)
+    {
+        foreach (var round in DutyCheck.Sweep(drive))
+        {
+            yield return round;
+        }
+
+        foreach (var (batch, lit) in LitFrames.Batches(drive).Index())
+        {
+            var period = LitFrames.Period(drive);
+            var tail = Payload.Zeros(1 + (int)(period * 2.5 / (drive.Timing.Cell(false) * 8)));
+            Burst Frame(byte code) => LitFrames.Held(drive.Frame([.. drive.Lighting(lit, _ => code), tail]), period * 3.1);
+            yield return new Round($"latch-{batch + 1}", [LitFrames.Held(LitFrames.Off(drive), period * 3.1), Frame(192), Frame(0)]);
+        }
+    }
+
+    public IEnumerable<Measurement> Measure(Evidence evidence) => ChipPins.Of(evidence).Select(Measure);
+
+    private Measurement Measure(ChipPins chip)
+    {
+        var row = chip.Row(Id) with { Required = chip.Pins.Any(p => p.CanShow) };
+        var trials = chip.Pins.Where(p => p.FollowedByte is not null && p.MeasuredPeriod is not null).SelectMany(Trials).ToList();
+        if (trials.Find(t => t.Progress > 0.3) is { } early)
+        {
+            var (pin, shown) = (early.Pin, early.Shown);
+            var reason = $"{pin.Pin.Name} changes before the frame is over.";
+            var excerpt = Excerpts.Of(shown.Pending.End, new TimeRange(shown.Pending.Start - (pin.Period * 2), shown.Pending.End + (pin.Period * 2)), [], shown.Take, pin.Pin);
+            return (shown.Inferred ? row.Inconclusive($"{reason} Its own input is not probed. Probe its DIN.") : row.Failed(reason)) with { Excerpt = excerpt };
+        }
+
+        var telling = trials.Count(t => t.Shown.Pending.Length >= t.Pin.Period * PeriodsToPass);
+        return telling > 0 ? row with { Verdict = Verdict.Pass, Samples = telling }
+            : row.NotMeasured(chip.Unseen ?? "No frame that changes a working pin went on for two PWM periods after the chip's own pixel. Send a longer one.");
+    }
+
+    /// <summary>Each change of code after which the pin is seen to show the new one, with the last period before the frame ends.</summary>
+    private static IEnumerable<Trial> Trials(Output pin) =>
+        from reading in pin.Ordinary
+        let shown = reading.Shown
+        where shown.Before is not null && shown.Pending.Length >= pin.Period
+        let old = shown.Before!.Pixel[pin.FollowedByte!.Value]
+        let change = shown.Pixel[pin.FollowedByte!.Value] - old
+        let duty = pin.OnShare(shown.Take, shown.Pending with { Start = shown.Pending.End - pin.Period })
+        where Math.Abs(change) >= LeastChange && duty is not null
+        select new Trial(pin, shown, ((duty.Value * 255) - old) / change);
+
+    /// <summary><paramref name="Progress"/> is 0 while the pin shows the old code and 1 once it shows the new.</summary>
+    private sealed record Trial(Output Pin, Shown Shown, double Progress);
+}
