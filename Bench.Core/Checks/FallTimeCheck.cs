@@ -39,7 +39,9 @@ internal sealed class FallTimeCheck : ICheck
 
         var rows = traces.Select(t => FromTrace(row, t.Take, t.Channel, limit, fixture.Accuracy)).Concat(evidence.Takes.Select(take => FromComparators(row, take, pin, limit, fixture)));
         return rows.OfType<Measurement>().MinBy(r => (r.Verdict != Verdict.Fail, r.Verdict == Verdict.Inconclusive, r.High - (r.Low ?? 0) ?? double.MaxValue))
-            ?? row.NotMeasured("No whole falling edge was captured. Send a code that makes the pin switch, check its pull-up, and capture the level before and after the edge.");
+            ?? row.NotMeasured(traces.Count == 0 && probes.Exists(p => p.Threshold is not null)
+                ? "No edge passes both comparators. Send a code that makes the pin switch, and check that it falls below the lower threshold."
+                : "No whole falling edge was captured. Send a code that makes the pin switch, check its pull-up, and capture the level before and after the edge.");
     }
 
     private static Measurement? FromTrace(Measurement row, Take take, AnalogChannel channel, Limit limit, Accuracy accuracy)

@@ -47,13 +47,19 @@ internal readonly record struct BitSplit(Time At, Time? Doubtful = null)
 
         var group = Near(bins, bins.MaxBy(b => b.Count).High, step * 1.5);
         var doubtful = group.Where(b => CouldBeEither(b.High, part, step)).Select(b => (Time?)b.High).FirstOrDefault();
-        if (group is [var zero, var one] && zero.High <= table && table < one.High && step >= LeastSeparation && FollowData(line, part, step))
+        var areZeros = Mean(group) <= table;
+        if (group is [var zero, var one] && zero.High <= table && table < one.High && step >= LeastSeparation)
         {
-            return new BitSplit((zero.High + one.High) / 2, doubtful);
+            if (FollowData(line, part, step))
+            {
+                return new BitSplit((zero.High + one.High) / 2, doubtful);
+            }
+
+            doubtful = areZeros ? one.High : zero.High;
         }
 
         // One group is all zeros or all ones, even where coarse sampling spreads it over the table's split.
-        return new BitSplit(Mean(group) <= table ? Time.Max(table, group[^1].High + (step / 2)) : Time.Min(table, group[0].High - (step / 2)), doubtful);
+        return new BitSplit(areZeros ? Time.Max(table, group[^1].High + (step / 2)) : Time.Min(table, group[0].High - (step / 2)), doubtful);
     }
 
     private static List<Bin> Histogram(DataLine line, Time step, Time longest)

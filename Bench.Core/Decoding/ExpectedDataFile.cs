@@ -31,9 +31,9 @@ internal static partial class ExpectedDataFile
     private static List<byte[]> FromHex(string text, Func<int, string, InputException> error)
     {
         List<List<byte>> frames = [[]];
-        foreach (var (index, line) in Comment().Replace(text, "").Split('\n').Index())
+        foreach (var (index, line) in Comment().Replace(text, "").Replace("_", "").Split('\n').Index())
         {
-            foreach (var word in line.Split([' ', '\t', ',', ';', ':'], StringSplitOptions.RemoveEmptyEntries))
+            foreach (var word in line.Split([' ', '\t', '\u00a0', ',', ';', ':', '#', '"', '{', '}', '[', ']'], StringSplitOptions.RemoveEmptyEntries))
             {
                 if (word.Equals(FrameEnd, StringComparison.OrdinalIgnoreCase))
                 {
@@ -54,6 +54,6 @@ internal static partial class ExpectedDataFile
     }
 
     // "#" and a hex digit would be a web colour, and dropping it in silence would lose a pixel.
-    [GeneratedRegex("(//|#(?![0-9A-Fa-f]{6})).*")]
+    [GeneratedRegex(@"/\*.*?\*/|(//|#(?![0-9A-Fa-f]{6})).*")]
     private static partial Regex Comment();
 }

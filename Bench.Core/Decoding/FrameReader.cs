@@ -113,6 +113,7 @@ internal sealed class FrameReader
     private int ReadBits(int first, int end)
     {
         var (longestZero, idle, longestCell) = (split.Picoseconds, Polarity.IdleHigh(part).Picoseconds, part.RatedCell.Picoseconds * 3 / 2);
+        var longestOne = part.T1H.Max.Picoseconds;
         var (pulses, rows, packed) = (line, tallies, bytes);
         var rise = pulses.Rise(first).Picoseconds;
         var shifted = 0;
@@ -134,7 +135,7 @@ internal sealed class FrameReader
             }
 
             var next = pulses.Rise(pulse + 1).Picoseconds;
-            if (next - rise <= longestCell || !rows[Lows + bit].IsTooLong(next - fall))
+            if (Math.Min(fall - rise, longestOne) + next - fall <= longestCell || !rows[Lows + bit].IsTooLong(next - fall))
             {
                 rows[Lows + bit].Add(next - fall, fall);
                 rows[Cells].Add(next - rise, rise);

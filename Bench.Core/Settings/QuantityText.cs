@@ -17,7 +17,7 @@ internal static partial class QuantityText
     public static bool TryParse(string text, string unit, out double value, out string problem)
     {
         (value, problem) = (0, $"\"{text}\" is not {Described(unit)}.");
-        var match = NumberAndSuffix().Match(text.Replace('\u2212', '-'));
+        var match = NumberAndSuffix().Match(Plain(text));
         if (!match.Success || SuffixScale(match.Groups["suffix"].Value, unit) is not var (factor, power))
         {
             return false;
@@ -50,6 +50,9 @@ internal static partial class QuantityText
         _ => "a number",
     };
 
+    /// <summary>Undoes a typeset minus, a tolerance's sign, grouped digits, and the letter for a point as in 4k7 and 3V3.</summary>
+    private static string Plain(string text) => LetterForPoint().Replace(DigitGroupMark().Replace(text.Replace('\u2212', '-').TrimStart(' ', '±'), ""), "$1.$3$2");
+
     private static (int Factor, int Power)? SuffixScale(string suffix, string unit)
     {
         var lower = suffix.ToLowerInvariant();
@@ -61,21 +64,21 @@ internal static partial class QuantityText
                 return (1, -2);
             case (Units.Ratio, "ppm"):
                 return (1, -6);
-            case (Units.Seconds, "min"):
+            case (Units.Seconds, "min" or "mins" or "minute" or "minutes"):
                 return (60, 0);
-            case (Units.Seconds, "h"):
+            case (Units.Seconds, "h" or "hour" or "hours"):
                 return (3600, 0);
         }
 
         // A prefix alone, as in "24M" or "10k", is usual for rates and resistors. "5m" of time could be minutes.
         string[] spellings = unit switch
         {
-            Units.Seconds => ["s", "sec"],
+            Units.Seconds => ["s", "sec", "second", "seconds"],
             Units.Hertz => ["hz", "s/s", "sa/s", "sps", ""],
             Units.BitsPerSecond => ["bit/s", "b/s", "bps", "hz", ""],
             Units.Volts => ["v"],
             Units.Amperes => ["a"],
-            Units.Ohms => ["ohm", "ohms", "ω", "\u2126", ""],
+            Units.Ohms => ["ohm", "ohms", "ω", "\u2126", "r", ""],
             _ => [],
         };
         var power = spellings
@@ -95,9 +98,10 @@ internal static partial class QuantityText
             "k" or "K" when isRate || unit == Units.Ohms => 3,
             "M" when unit == Units.Ohms => 6,
             "m" or "M" => isRate ? 6 : -3,
+            "milli" when !isRate => -3,
             "g" or "G" when isRate => 9,
-            "u" or "U" or "\u00b5" or "\u03bc" when !isRate => -6,
-            "n" or "N" when !isRate => -9,
+            "u" or "U" or "\u00b5" or "\u03bc" or "micro" when !isRate => -6,
+            "n" or "N" or "nano" when !isRate => -9,
             "p" or "P" when !isRate => -12,
             _ => null,
         };
@@ -105,6 +109,12 @@ internal static partial class QuantityText
 
     [GeneratedRegex(@"^\s*(?<digits>[+-]?([0-9]+([.,][0-9]+)?|\.[0-9]+))([eE](?<exponent>[+-]?[0-9]{1,3}))?\s*(?<suffix>.{0,12}?)\s*$")]
     private static partial Regex NumberAndSuffix();
+
+    [GeneratedRegex(@"(?<=[0-9])[_\s](?=[0-9]{3}(?![0-9]))")]
+    private static partial Regex DigitGroupMark();
+
+    [GeneratedRegex("^([0-9]+)([RkKV])([0-9]+)$")]
+    private static partial Regex LetterForPoint();
 
     [GeneratedRegex("^[+-]?[1-9][0-9]{0,2},[0-9]{3}$")]
     private static partial Regex ThousandsOrDecimals();

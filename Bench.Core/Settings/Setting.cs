@@ -54,9 +54,16 @@ internal sealed record Setting(SettingsTable Parent, string Key, int Line, objec
             throw Error(problem);
         }
 
-        if (unit == Units.Seconds && Math.Abs(value) >= LongestBareTime && char.IsAsciiDigit(text.TrimEnd()[^1]))
+        var isBare = char.IsAsciiDigit(text.TrimEnd()[^1]);
+        if (isBare && unit == Units.Seconds && Math.Abs(value) >= LongestBareTime)
         {
             throw Error($"{text} needs its unit, as in \"{text} ns\" or \"{text} s\".");
+        }
+
+        // A bare 1 or 8 is far more likely per cent than the whole or eight times it.
+        if (isBare && unit == Units.Ratio && value >= 1)
+        {
+            throw Error($"{text} needs its unit, as in \"{text} %\" or \"{text} ppm\".");
         }
 
         return unit == Units.Seconds ? Within(value, unit, Math.Max(min, -LongestTime), Math.Min(max, LongestTime)) : Within(value, unit, min, max);

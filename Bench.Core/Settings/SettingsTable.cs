@@ -9,7 +9,8 @@ namespace Bench.Core.Settings;
 /// <param name="file">As the user named it.</param>
 /// <param name="name">Its dotted name; empty for the top of the file.</param>
 /// <param name="line">Where it starts; 0 for the top of the file.</param>
-internal sealed class SettingsTable(string file, string name, int line)
+/// <param name="top">The top of the file; null for itself.</param>
+internal sealed class SettingsTable(string file, string name, int line, SettingsTable? top = null)
 {
     private const int NewestFormat = 1;
 
@@ -24,7 +25,8 @@ internal sealed class SettingsTable(string file, string name, int line)
     /// <summary>Reads a whole file, and refuses one from a later release by its format number rather than by its keys.</summary>
     public static SettingsTable Read(SourceText source)
     {
-        var root = Parse(SettingsSource.Decode(source.Bytes), source.Path);
+        // Text pasted from a web page or a word processor has no-break spaces, which nobody can see and TOML refuses.
+        var root = Parse(SettingsSource.Decode(source.Bytes).Replace('\u00a0', ' '), source.Path);
         return root.Integer("format", min: 1) is > NewestFormat and var format
             ? throw root.Error("format", $"the file is format {format}, and this release reads up to {NewestFormat}. Install a later LED Bench.")
             : root;
@@ -93,6 +95,13 @@ internal sealed class SettingsTable(string file, string name, int line)
     /// <summary>A key's dotted name from the top of the file.</summary>
     public string NameOf(string key) => name.Length == 0 ? key : $"{name}.{key}";
 
+    /// <summary>What to say of a key that this table does not know. To TOML, a key added at the end of a file is in its last table.</summary>
+    public string Hint(string key, IEnumerable<string> known) =>
+        top?.WasAsked(key) == true ? "It belongs above the first table of the file." : Spelling.Suggest(key, known);
+
+    /// <summary>A table that is yet to be added under a key.</summary>
+    internal SettingsTable Child(string key, int atLine) => new(file, NameOf(key), atLine, top ?? this);
+
     internal void Add(Setting setting)
     {
         if (!settings.TryAdd(setting.Key, setting))
@@ -117,12 +126,20 @@ internal sealed class SettingsTable(string file, string name, int line)
         return item.Table();
     }
 
-    private Setting NewTable(string key, int atLine) => new(this, key, atLine, new SettingsTable(file, NameOf(key), atLine));
+    private Setting NewTable(string key, int atLine) => new(this, key, atLine, Child(key, atLine));
 
     private InputException Error(string cause) => InputException.In(file, line == 0 ? null : $"line {line}", cause);
 
     private InputException Unknown(Setting setting, IEnumerable<string> known) =>
-        InputException.In(file, $"line {setting.Line}", $"unknown key \"{setting.Key}\"{(name.Length == 0 ? "" : $" in [{name}]")}. {Spelling.Suggest(setting.Key, known)}");
+        InputException.In(file, $"line {setting.Line}", $"unknown key \"{setting.Key}\"{(name.Length == 0 ? "" : $" in [{name}]")}. {Hint(setting.Key, known)}");
+
+    private bool WasAsked(string key)
+    {
+        lock (asked)
+        {
+            return asked.Contains(key);
+        }
+    }
 
     private List<Setting> Unasked()
     {

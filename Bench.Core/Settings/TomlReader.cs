@@ -75,7 +75,7 @@ internal static partial class TomlReader
         FloatValueSyntax number => number.Value,
         BooleanValueSyntax flag => flag.Value,
         ArraySyntax array => array.Items.Select(item => SettingOf(parent, key, LineOf(item.Value!), item.Value!)).ToList(),
-        InlineTableSyntax inline => TableOf(new SettingsTable(parent.File, parent.NameOf(key), line), inline),
+        InlineTableSyntax inline => TableOf(parent.Child(key, line), inline),
         _ => ((DateTimeValueSyntax)syntax).Token!.Text!,
     });
 

@@ -17,7 +17,7 @@ internal static class FixtureFile
         var root = SettingsTable.Read(file);
         var usual = new Fixture();
         var (partName, part) = root.Find("part") is { } named && given is null ? FindPart(named) : (given?.FullName, given);
-        var (probes, switches) = (root.Table("probes"), root.Table("switches"));
+        var (probes, switches, accuracy) = (root.Table("probes"), root.Table("switches"), root.Table("accuracy"));
         var fixture = new Fixture
         {
             Name = root.Text("name") ?? Path.GetFileNameWithoutExtension(file.Path),
@@ -32,7 +32,6 @@ internal static class FixtureFile
             LedCurrent = root.Quantity("led-current", Units.Amperes, 1e-4, 2) ?? usual.LedCurrent,
             IdleCurrent = root.Quantity("idle-current", Units.Amperes, max: 0.1) ?? usual.IdleCurrent,
             LedSpread = root.Quantity("led-spread", Units.Ratio, max: 0.5) ?? usual.LedSpread,
-            Accuracy = ReadAccuracy(root.Table("accuracy")),
             Instruments = new InstrumentTables
             {
                 Generator = root.Table("generator"),
@@ -45,7 +44,7 @@ internal static class FixtureFile
             Source = file,
         };
         root.RefuseUnknownKeys();
-        return PinTables.WithProbes(PinTables.WithSwitches(fixture, switches), probes, part);
+        return PinTables.WithProbes(PinTables.WithSwitches(fixture with { Accuracy = ReadAccuracy(accuracy) }, switches), probes, part);
     }
 
     /// <summary>The part, and the name or full path by which it is found again from any folder.</summary>

@@ -23,6 +23,16 @@ internal static class PinTables
             foreach (var item in setting.Items)
             {
                 var probe = ReadProbe(pin, item);
+                if (string.IsNullOrWhiteSpace(probe.Channel))
+                {
+                    throw item.Error("the channel has no name.");
+                }
+
+                if (probe.Threshold >= fixture.PullUp)
+                {
+                    throw item.Error($"the pin never reaches this threshold, as pull-up is {Quantity.Format(fixture.PullUp, Units.Volts)}.");
+                }
+
                 if (probes.Find(other => ShareChannel(probe, other) && (other.Pin == pin || NetOf(pin, fixture) != NetOf(other.Pin, fixture))) is { } clash)
                 {
                     throw item.Error($"channel {probe.Channel} is already on {clash.Pin}. If the probe moves between captures, give each place a hookup number.");
@@ -79,7 +89,7 @@ internal static class PinTables
 
         var chip = Pin.Parse($"{key.Split('.', '_', '-', ' ')[0]}.DIN")?.Chip ?? 1;
         var pins = Enum.GetValues<PinKind>().Select(kind => new Pin(chip, kind).ToString());
-        throw setting.Error($"this is not a pin. {Spelling.Suggest(key, [.. otherKeys, .. pins])}");
+        throw setting.Error($"this is not a pin. {setting.Parent.Hint(key, [.. otherKeys, .. pins])}");
     }
 
     private static Probe ReadProbe(Pin pin, Setting setting)

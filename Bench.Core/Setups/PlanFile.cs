@@ -34,6 +34,11 @@ internal static class PlanFile
         };
         depth?.RefuseUnknownKeys();
         root.RefuseUnknownKeys();
+        if (plan.Limits.FirstOrDefault(limit => limit.Value is { Min: null, Max: null }).Key is { } endless)
+        {
+            throw root.Table("limits")!.Error(endless, "it needs a min or a max.");
+        }
+
         return plan.Checks.Count > 0 ? plan : throw root.Error("checks", "the list is empty. Leave the key out to run every check.");
     }
 }
