@@ -3,6 +3,7 @@ using Bench.Core.Measuring;
 using Bench.Core.Scoring;
 using Bench.Core.Setups;
 using Bench.Core.Signals;
+using MathNet.Numerics.Distributions;
 
 namespace Bench.Core.Analog;
 
@@ -34,13 +35,15 @@ internal static class ComparatorFall
         }
     }
 
-    /// <summary>From the time between the thresholds to the fall time. Two points do not show the edge's shape or base, so the range covers a ramp and a decay to any likely base.</summary>
+    /// <summary>From the time between the thresholds to the fall time. Two points do not show the edge's shape or base, so the range covers a ramp, a decay and an S-curve to any likely base.</summary>
     private static Estimate Scale(double upper, double lower, double top)
     {
         double Ramp(double bottom) => 0.8 * (top - bottom) / (upper - lower);
         double Decay(double bottom) => Math.Log(9) / Math.Log((upper - bottom) / (lower - bottom));
+        double Rounded(double bottom) => 2 * Normal.InvCDF(0, 1, 0.9) / (Sigmas(upper, bottom) - Sigmas(lower, bottom));
+        double Sigmas(double volts, double bottom) => Normal.InvCDF(0, 1, (volts - bottom) / (top - bottom));
         var highestBase = Math.Min(HighestBase * top, 0.9 * lower);
-        double[] all = [Ramp(0), Decay(0), Ramp(highestBase), Decay(highestBase)];
+        double[] all = [Ramp(0), Decay(0), Rounded(0), Ramp(highestBase), Decay(highestBase), Rounded(highestBase)];
         return new Estimate((all[0] + all[1]) / 2, all.Min(), all.Max());
     }
 }

@@ -34,32 +34,46 @@ internal readonly record struct BitSplit(Time At, Time? Doubtful = null)
         }
 
         // Spikes and stretched pulses make groups of their own, so there may be several cuts to choose from.
-        var cuts = Cuts(bins, table, step).ToList();
+        var groups = Groups(bins, table, step).ToList();
+        var cuts = groups.Zip(groups.Skip(1), (lower, upper) => new Cut(lower, upper)).ToList();
         var cut = cuts.Find(c => c.Straddles(table) && c.AreBits(part, step))
             ?? cuts.Where(c => !c.Straddles(table) && c.IsAnotherSpeed).MinBy(c => (c.Middle - table).Abs())
             ?? cuts.Find(c => c.Straddles(table));
-        if (cut is not null)
+        return cut is null ? OfOneGroup(line, part, Near(bins, bins.MaxBy(b => b.Count).High, step * 1.5), step) : Between(cut, part, bins, step);
+    }
+
+    private static BitSplit Between(Cut cut, Part part, List<Bin> bins, Time step)
+    {
+        var table = OfTable(part);
+        var at = cut.Lower[^1].High + step <= table && table <= cut.Upper[0].High - step ? table : cut.Middle;
+
+        // Zeros and ones each give two readings. Where there are only three in a row, they may share the middle one.
+        var shared = Near(bins, at, step * 2) is [var first, var middle, var last] && last.High - first.High < step * 2.5 ? middle.High : (Time?)null;
+        return new BitSplit(at, shared is { } reading && (CouldBeEither(reading, part, step) || (reading - table).Abs() < step / 4) ? reading : null);
+    }
+
+    /// <summary>One group is all zeros or all ones, even where coarse sampling spreads it over the table's split.</summary>
+    private static BitSplit OfOneGroup(DataLine line, Part part, List<Bin> group, Time step)
+    {
+        var table = OfTable(part);
+        var (shortest, longest, areZeros) = (group[0], group[^1], Mean(group) <= table);
+        var at = areZeros ? Time.Max(table, longest.High + (step / 2)) : Time.Min(table, shortest.High - (step / 2));
+        if (step < LeastSeparation)
         {
-            var at = cut.Lower[^1].High + step <= table && table <= cut.Upper[0].High - step ? table : cut.Middle;
-            return new BitSplit(at, Near(bins, at, step * 2) is [var first, var middle, var last] && last.High - first.High < step * 2.5
-                && (CouldBeEither(middle.High, part, step) || (middle.High - table).Abs() < step / 4) ? middle.High : null);
+            return new BitSplit(at);
         }
 
-        var group = Near(bins, bins.MaxBy(b => b.Count).High, step * 1.5);
-        var doubtful = group.Where(b => CouldBeEither(b.High, part, step)).Select(b => (Time?)b.High).FirstOrDefault();
-        var areZeros = Mean(group) <= table;
-        if (group is [var zero, var one] && zero.High <= table && table < one.High && step >= LeastSeparation)
+        var straddles = shortest.High <= table && table < longest.High;
+        var either = group.Where(b => CouldBeEither(b.High, part, step)).Select(b => (Time?)b.High).FirstOrDefault();
+        if (straddles && group.Count == 2 && FollowData(line, part, step))
         {
-            if (FollowData(line, part, step))
-            {
-                return new BitSplit((zero.High + one.High) / 2, doubtful);
-            }
-
-            doubtful = areZeros ? one.High : zero.High;
+            return new BitSplit((shortest.High + longest.High) / 2, either);
         }
 
-        // One group is all zeros or all ones, even where coarse sampling spreads it over the table's split.
-        return new BitSplit(areZeros ? Time.Max(table, group[^1].High + (step / 2)) : Time.Min(table, group[0].High - (step / 2)), doubtful);
+        // A few readings at the group's edge may be the few bits of the other kind.
+        var edge = areZeros ? longest : shortest;
+        var isNearOther = areZeros ? edge.High + step > part.T1H.Min : edge.High - step < part.T0H.Max;
+        return new BitSplit(at, straddles || (isNearOther && edge.Count * 10L < group.Sum(b => b.Count)) ? edge.High : either);
     }
 
     private static List<Bin> Histogram(DataLine line, Time step, Time longest)
@@ -79,13 +93,6 @@ internal readonly record struct BitSplit(Time At, Time? Doubtful = null)
     private static List<Bin> Near(List<Bin> bins, Time high, Time within) => bins.FindAll(b => (b.High - high).Abs() <= within);
 
     private static bool CouldBeEither(Time reading, Part part, Time step) => (reading - part.T0H.Nominal).Abs() < step && (reading - part.T1H.Nominal).Abs() < step;
-
-    /// <summary>Each place where the readings part into groups, with the group on either side of it.</summary>
-    private static IEnumerable<Cut> Cuts(List<Bin> bins, Time table, Time step)
-    {
-        var groups = Groups(bins, table, step).ToList();
-        return groups.Zip(groups.Skip(1), (lower, upper) => new Cut(lower, upper));
-    }
 
     /// <summary>Pulses of one length read as two neighbouring numbers of samples, so those are never parted.</summary>
     private static IEnumerable<List<Bin>> Groups(List<Bin> bins, Time table, Time step) =>

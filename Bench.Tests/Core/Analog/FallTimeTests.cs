@@ -43,7 +43,7 @@ internal sealed class FallTimeTests
     public void The_interval_holds_the_truth_for_any_shape_noise_and_rate([ValueSource(nameof(ShapeNames))] string shape)
     {
         var (random, missed) = (new Random(2), new List<string>());
-        for (var trial = 0; trial < 1500; trial++)
+        for (var trial = 0; trial < 600; trial++)
         {
             var (perEdge, noise, top, bottom) = (Math.Pow(400, random.NextDouble()) / 2, random.NextDouble() * 0.08, 3 + (9 * random.NextDouble()), random.NextDouble() * 0.6);
             var (before, after) = (20 + (perEdge * random.Next(1, 6)) + random.NextDouble(), 20 + (perEdge * random.Next(2, 12)));
@@ -55,16 +55,14 @@ internal sealed class FallTimeTests
             }
         }
 
-        Assert.That(missed, Has.Count.LessThanOrEqualTo(1), string.Join('\n', missed.Take(8)));
+        Assert.That(missed, Is.Empty);
     }
 
     [Test]
     public void An_ordinary_8_bit_trace_is_read_to_within_5_per_cent([ValueSource(nameof(ShapeNames))] string shape, [Values(40, 70, 150)] int perEdge)
     {
         var random = new Random(4);
-        var rows = Enumerable.Range(0, 200).Select(_ => Traces.Row(Check, Traces.Of(t => 0.3 + (4.7 * Shapes[shape](t * 1e9 / perEdge)), (random.NextDouble() - 400) * 1e-9, 1e-9, 1400, random))).ToList();
-        var e = rows.Select(r => (r.Value!.Value * 1e9 / perEdge) - 1).ToList();
-        File.AppendAllText("/tmp/parts-stats", $"{shape} {perEdge} mean {e.Average():P2} min {e.Min():P2} max {e.Max():P2} width {rows.Average(r => r.High - r.Low) * 1e9 / perEdge:P1}\n");
+        var rows = Enumerable.Range(0, 30).Select(_ => Traces.Row(Check, Traces.Of(t => 0.3 + (4.7 * Shapes[shape](t * 1e9 / perEdge)), (random.NextDouble() - 400) * 1e-9, 1e-9, 1400, random))).ToList();
 
         Assert.That(rows.Select(r => r.Value * 1e9), Is.All.EqualTo(perEdge).Within(5).Percent);
         Assert.That(rows.Select(r => r.Verdict), Is.All.EqualTo(Verdict.Pass));

@@ -13,7 +13,7 @@ namespace Bench.Tests.Core.Decoding;
 internal sealed class ExpectedDataTests
 {
     [TestCase("112233", "112233 112233", Verdict.Pass, 0, null)]
-    [TestCase("112233445566", "112233445566 112233445766", Verdict.Fail, 1, "byte 5 (pixel 2, R)")]
+    [TestCase("112233445566", "112233445566 112233445766", Verdict.Fail, 1, "57 for 55 in byte 5 (R of pixel 2)")]
     [TestCase("112233445566", "112233", Verdict.Fail, 24, "24 bits")]
     [TestCase("112233", "112233000000", Verdict.Fail, 24, "48 bits")]
     [TestCase("112233 reset 445566", "445566 112233 445566", Verdict.Pass, 0, null)]

@@ -65,7 +65,7 @@ internal sealed class LineDecoderTests
     [TestCase(White, White)]
     public void One_stretched_pulse_does_not_make_the_rest_another_bit(string data, string read)
     {
-        var line = Decode(new Sender().Low(Reset).Bytes(data, (i, h, l) => (i == 16 ? 2_500 : h, l)).Low(Reset).Sampled(24e6));
+        var line = Decode(new Sender().Low(Reset).Bytes(data, (i, h, l) => i == 16 ? (2_500, 450) : (h, l)).Low(Reset).Sampled(24e6));
 
         Assert.That(Hex(line), Is.EqualTo([read]));
         Assert.That(line.Findings.Select(f => (f.Kind, f.Count)), Is.EqualTo([(Finding.OutOfWindow, 1L)]));
