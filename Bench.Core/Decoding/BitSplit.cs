@@ -39,7 +39,7 @@ internal readonly record struct BitSplit(Time At, Time? Doubtful = null)
         var cut = cuts.Find(c => c.Straddles(table) && c.AreBits(part, step))
             ?? cuts.Where(c => !c.Straddles(table) && c.IsAnotherSpeed).MinBy(c => (c.Middle - table).Abs())
             ?? cuts.Find(c => c.Straddles(table));
-        return cut is null ? OfOneGroup(line, part, Near(bins, bins.MaxBy(b => b.Count).High, step * 1.5), step) : Between(cut, part, bins, step);
+        return cut is null ? OfOneGroup(line, part, Near(bins, bins.MaxBy(b => b.Count).High, step * 2.5), step) : Between(cut, part, bins, step);
     }
 
     private static BitSplit Between(Cut cut, Part part, List<Bin> bins, Time step)
@@ -65,9 +65,9 @@ internal readonly record struct BitSplit(Time At, Time? Doubtful = null)
 
         var straddles = shortest.High <= table && table < longest.High;
         var either = group.Where(b => CouldBeEither(b.High, part, step)).Select(b => (Time?)b.High).FirstOrDefault();
-        if (straddles && group.Count == 2 && FollowData(line, part, step))
+        if (group.Count == 2 && ReadingChanges.Of(line, part.RatedCell, step) is var changes && (changes.AreAllData || (straddles && changes.AreMostlyData)))
         {
-            return new BitSplit((shortest.High + longest.High) / 2, either);
+            return new BitSplit((shortest.High + longest.High) / 2, changes.AreAllData && straddles ? null : straddles ? either : longest.High);
         }
 
         // A few readings at the group's edge may be the few bits of the other kind.
@@ -130,26 +130,6 @@ internal readonly record struct BitSplit(Time At, Time? Doubtful = null)
         }
 
         return best;
-    }
-
-    /// <summary>
-    /// Whether highs one sample apart are zeros and ones. The reading of one length changes only as the sender's clock
-    /// slips past the samples, and each slip also shows in the time from one rise to the next.
-    /// </summary>
-    private static bool FollowData(DataLine line, Part part, Time step)
-    {
-        var (changes, slips) = (0, 0);
-        for (var pulse = 2; pulse < Math.Min(line.Count, MostPulses); pulse++)
-        {
-            var (cell, cellBefore) = (line.Rise(pulse) - line.Rise(pulse - 1), line.Rise(pulse - 1) - line.Rise(pulse - 2));
-            if (cell < part.RatedCell * 2 && (cell - cellBefore).Abs() < step * 1.5)
-            {
-                changes += (line.High(pulse) - line.High(pulse - 1)).Abs() > step / 2 ? 1 : 0;
-                slips += (cell - cellBefore).Abs() > step / 2 ? 1 : 0;
-            }
-        }
-
-        return changes > (3 * slips) + 1 + (Math.Min(line.Count, MostPulses) / 200);
     }
 
     private static Time Mean(List<Bin> group) => new((long)(group.Sum(b => (double)b.High.Picoseconds * b.Count) / group.Sum(b => b.Count)));

@@ -95,6 +95,17 @@ internal sealed class LineDecoderTests
         Assert.That(Payloads.Select(data => Hex(Decode(new Sender(zero, one, cell).Frames(data).Sampled(rate), part)).Single()), Is.EqualTo(Payloads));
 
     [Test]
+    public void Such_bits_are_in_doubt_only_where_the_table_disagrees()
+    {
+        var capture = new Sender(300, 600, 1200).Frames(Mixed).Sampled(1e9 / 300);
+        var (legal, stray) = (Decode(capture, "SK6812"), Decode(capture, "WS2812B"));
+
+        Assert.That(legal.Findings, Is.Empty);
+        Assert.That(Hex(stray), Is.EqualTo([Mixed]));
+        Assert.That(Kinds(stray), Does.Contain(Finding.SampleRate));
+    }
+
+    [Test]
     public void Legal_senders_decode_at_any_phase_or_say_that_the_rate_is_too_low([Values(4e6, 5e6, 6e6, 8e6, 12e6, 24e6, 100e6)] double rate)
     {
         (string Part, double Zero, double One, double Cell)[] senders =
