@@ -64,16 +64,14 @@ internal readonly record struct BitSplit(Time At, Time? Doubtful = null)
         }
 
         var straddles = shortest.High <= table && table < longest.High;
-        var either = group.Where(b => CouldBeEither(b.High, part, step)).Select(b => (Time?)b.High).FirstOrDefault();
+        var doubtful = group.Find(b => b.High - step < part.T0H.Max && b.High + step > part.T1H.Min) is { Count: > 0 } either ? either.High : (Time?)null;
         if (group.Count == 2 && ReadingChanges.Of(line, part.RatedCell, step) is var changes && (changes.AreAllData || (straddles && changes.AreMostlyData)))
         {
-            return new BitSplit((shortest.High + longest.High) / 2, changes.AreAllData && straddles ? null : straddles ? either : longest.High);
+            return new BitSplit((shortest.High + longest.High) / 2, !straddles ? longest.High : changes.AreAllData ? null : doubtful);
         }
 
-        // A few readings at the group's edge may be the few bits of the other kind.
-        var edge = areZeros ? longest : shortest;
-        var isNearOther = areZeros ? edge.High + step > part.T1H.Min : edge.High - step < part.T0H.Max;
-        return new BitSplit(at, straddles || (isNearOther && edge.Count * 10L < group.Sum(b => b.Count)) ? edge.High : either);
+        // A few bits of the other kind could hide in the group.
+        return new BitSplit(at, doubtful);
     }
 
     private static List<Bin> Histogram(DataLine line, Time step, Time longest)
