@@ -32,4 +32,8 @@ internal interface IAcquisition : IAsyncDisposable
 /// <param name="PathStem">Where to save it; the analyzer adds its format's extension.</param>
 /// <param name="Probes">The channels needed. They keep their own names in the file.</param>
 /// <param name="Duration">How long the pattern lasts, less any pauses of the generator.</param>
-internal sealed record CaptureRequest(string PathStem, IReadOnlyList<Probe> Probes, Time Duration);
+internal sealed record CaptureRequest(string PathStem, IReadOnlyList<Probe> Probes, Time Duration)
+{
+    /// <summary>The most that the generator's pauses add to <see cref="Duration"/>.</summary>
+    public TimeSpan Overhead { get; init; }
+}

@@ -71,7 +71,7 @@ internal sealed partial record CommandAnalyzer(IReadOnlyList<string> Command, st
         {
             Output => path,
             "{channels}" => string.Join(',', request.Probes.Select(probe => probe.Channel).Distinct()),
-            _ => request.Duration.Seconds.ToString("0.######", CultureInfo.InvariantCulture),
+            _ => (request.Duration.Seconds + request.Overhead.TotalSeconds).ToString("0.######", CultureInfo.InvariantCulture),
         };
 
         // The whole line, or "not ready" would do.

@@ -5,14 +5,14 @@ namespace Bench.Instruments.Analyzers;
 /// <summary>A capture of a length fixed beforehand, which sigrok-cli saves itself: for scopes, and analyzers with a memory of their own.</summary>
 internal sealed class SigrokShot(SigrokSettings settings, CaptureRequest request) : ChildAcquisition("sigrok-cli")
 {
-    // With no trigger, the capture must also outlast the loading of the pattern.
-    private static readonly TimeSpan LoadingTime = TimeSpan.FromMilliseconds(300);
+    // With no trigger, the capture must also outlast a busy computer's delay in starting the pattern.
+    private static readonly TimeSpan Slack = TimeSpan.FromMilliseconds(200);
 
     private readonly string path = request.PathStem + ".sr";
 
     protected override TimeSpan Settle => settings.Settle;
 
-    private double Seconds => (request.Duration.Seconds * 1.25) + (settings.Trigger is null ? (settings.Settle + LoadingTime).TotalSeconds : 0);
+    private double Seconds => ((request.Duration.Seconds + request.Overhead.TotalSeconds) * 1.25) + (settings.Trigger is null ? (settings.Settle + Slack).TotalSeconds : 0);
 
     /// <summary>What sigrok-cli says at log level 3 when all is well.</summary>
     public static bool IsRoutine(string line) => line.StartsWith("cli: Received", StringComparison.Ordinal) || line.StartsWith("sr: session:", StringComparison.Ordinal);

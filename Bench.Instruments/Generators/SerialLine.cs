@@ -94,14 +94,6 @@ internal sealed class SerialLine : IAsyncDisposable
         }
     }
 
-    /// <summary>Forgets what has arrived and not been read.</summary>
-    public void DiscardInput()
-    {
-        while (received.Reader.TryRead(out _))
-        {
-        }
-    }
-
     public async ValueTask DisposeAsync()
     {
         closing = true;

@@ -6,7 +6,7 @@ using Bench.Core.Signals;
 namespace Bench.Instruments.Running;
 
 /// <summary>The chips as the instruments reach them: their power, the switches in their inputs, and their data.</summary>
-internal sealed class Chain(Station station, Setup setup, RunLog log)
+internal sealed class Chain(Station station, Setup setup, Action<string> log)
 {
     // Long enough for 1,000 µF to drain through the 100 Ω that docs/build-a-bench.md puts across the rail.
     private static readonly TimeSpan OffTime = TimeSpan.FromSeconds(1);
@@ -31,10 +31,10 @@ internal sealed class Chain(Station station, Setup setup, RunLog log)
             return;
         }
 
-        log.Write("power off");
+        log("power off");
         await SetPowerAsync(on: false, cancel);
         await station.SettleAsync(OffTime, cancel);
-        log.Write("power on");
+        log("power on");
         await SetPowerAsync(on: true, cancel);
         await station.SettleAsync(StartTime, cancel);
     }
@@ -69,11 +69,11 @@ internal sealed class Chain(Station station, Setup setup, RunLog log)
             try
             {
                 await Deadlines.WithinAsync(SafetyStepLimit, "The instrument did not answer.", action, CancellationToken.None);
-                log.Write(step);
+                log(step);
             }
             catch (BenchException e)
             {
-                log.Write($"{step} failed: {e.Message}");
+                log($"{step} failed: {e.Message}");
                 undone.Add(risk);
             }
         }

@@ -14,19 +14,11 @@ internal sealed class PlanPlayer(Station station, Chain chain, Recording recordi
     /// <summary>Returns early if the probes turn out to be wrong, which the record will then say.</summary>
     public async Task PlayAsync(CancellationToken cancel)
     {
-        var numbers = setup.Fixture.Probes.Select(probe => probe.Hookup).OfType<int>().Distinct().Order().DefaultIfEmpty(1).ToList();
-        foreach (var number in numbers)
+        foreach (var hookup in Hookup.AllOf(setup))
         {
-            var fixture = setup.Fixture with { Chips = setup.Fixture.Length, Probes = [.. setup.Fixture.Probes.Where(probe => (probe.Hookup ?? number) == number)] };
-            if (numbers.Count > 1)
-            {
-                await MoveProbesAsync(fixture, number, cancel);
-            }
-
             announce("checking the bench");
-            await chain.CyclePowerAsync(cancel);
-            await BenchCheck.PowerAsync(station, fixture, cancel);
-            if (!await PlayHookupAsync(setup with { Fixture = fixture }, number, cancel))
+            await hookup.PrepareAsync(station, chain, cancel);
+            if (!await PlayHookupAsync(hookup, cancel))
             {
                 announce("stopping, as the probes cannot be trusted");
                 return;
@@ -34,25 +26,11 @@ internal sealed class PlanPlayer(Station station, Chain chain, Recording recordi
         }
     }
 
-    private async Task MoveProbesAsync(Fixture fixture, int number, CancellationToken cancel)
-    {
-        if (await chain.MakeSafeAsync() is [var undone, ..])
-        {
-            throw new BenchException(undone);
-        }
-
-        if (station is { Operator: { } person, Simulated: false })
-        {
-            var moves = fixture.Probes.Where(probe => probe.Hookup is not null).Select(probe => $"{probe.Channel} to {probe.Pin}");
-            await person.InstructAsync($"Hookup {number}: clip {string.Join(", ", moves)}.", cancel);
-        }
-    }
-
-    private async Task<bool> PlayHookupAsync(Setup hookup, int number, CancellationToken cancel)
+    private async Task<bool> PlayHookupAsync(Hookup hookup, CancellationToken cancel)
     {
         Evidence? soFar = null;
-        var drive = new Drive(hookup, recording.Head.Abilities, () => soFar ??= recording.EvidenceOf(hookup, number));
-        var player = new RoundPlayer(station, chain, recording, retries, hookup.Fixture, number);
+        var drive = new Drive(hookup.Setup, recording.Head.Abilities, () => soFar ??= recording.EvidenceOf(hookup));
+        var player = new RoundPlayer(station, chain, recording, retries, hookup);
         var (names, byHand, probesChecked) = (new HashSet<string>(), new List<Round>(), false);
         foreach (var check in CheckCatalog.InPlayOrder.Where(check => setup.Plan.Checks.Contains(check.Id)))
         {

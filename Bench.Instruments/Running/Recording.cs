@@ -47,8 +47,8 @@ internal sealed class Recording(SavedRun saved, Setup setup, Journal start)
     }
 
     /// <summary>What has been seen since the probes were last moved.</summary>
-    public Evidence EvidenceOf(Setup hookup, int number) =>
-        new(hookup, [.. takes.Where(take => take.Entry!.Hookup == number)], Head with { Entries = [.. entries.Where(entry => entry.Hookup == number)] });
+    public Evidence EvidenceOf(Hookup hookup) =>
+        new(hookup.Setup, [.. takes.Where(take => take.Entry!.Hookup == hookup.Number)], Head with { Entries = [.. entries.Where(entry => entry.Hookup == hookup.Number)] });
 
     private void SaveIfDue()
     {

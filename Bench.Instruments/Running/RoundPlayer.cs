@@ -6,8 +6,10 @@ using Bench.Core.Signals;
 namespace Bench.Instruments.Running;
 
 /// <summary>Plays rounds with the probes of one hookup, and records what each showed.</summary>
-internal sealed class RoundPlayer(Station station, Chain chain, Recording recording, RetryLog retries, Fixture fixture, int hookup)
+internal sealed class RoundPlayer(Station station, Chain chain, Recording recording, RetryLog retries, Hookup hookup)
 {
+    private readonly Fixture fixture = hookup.Setup.Fixture;
+
     public bool IsOnScope(Round round) => round.Observe == Observation.Analog && fixture.Probes.Any(probe => probe.OnScope);
 
     /// <summary>Whether the station has what the round needs to be observed.</summary>
@@ -64,7 +66,7 @@ internal sealed class RoundPlayer(Station station, Chain chain, Recording record
     {
         await PrepareAsync(round, cancel);
         var onScope = IsOnScope(round);
-        var request = new CaptureRequest(recording.StemFor(round.Name), ProbesOn(onScope), DurationOf([round]));
+        var request = new CaptureRequest(recording.StemFor(round.Name), ProbesOn(onScope), DurationOf([round])) { Overhead = station.Generator.OverheadOf(round.Pattern) };
         await using var acquisition = await (onScope ? station.Scope : station.Analyzer)!.ArmAsync(request, cancel);
         var entry = await SendAsync(round, cancel);
         var path = await acquisition.FinishAsync(cancel);
@@ -82,5 +84,5 @@ internal sealed class RoundPlayer(Station station, Chain chain, Recording record
     }
 
     private async Task<JournalEntry> SendAsync(Round round, CancellationToken cancel) =>
-        new(round) { Achieved = await chain.PlayAsync(round.Pattern, cancel), Hookup = hookup };
+        new(round) { Achieved = await chain.PlayAsync(round.Pattern, cancel), Hookup = hookup.Number };
 }

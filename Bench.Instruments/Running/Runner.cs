@@ -87,7 +87,7 @@ internal sealed class Runner(Setup setup, RunOptions options, Drivers drivers)
             log.Write($"{instrument.Role}: {instrument.Identity}");
         }
 
-        var chain = new Chain(station, setup, log);
+        var chain = new Chain(station, setup, log.Write);
         try
         {
             BenchCheck.Generator(station.Generator, setup.Fixture);

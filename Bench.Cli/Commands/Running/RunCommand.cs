@@ -12,13 +12,7 @@ internal sealed class RunCommand : ICommand
 {
     private readonly SetupOptions setups = new("simulated", "quick");
     private readonly RecordOptions records = new();
-
-    private readonly Option<string[]> faults = new("--fault")
-    {
-        Description = "Inject a fault into a simulated bench, as in slow-chip:U2. \"ledbench faults\" lists them. Repeat it as needed.",
-        HelpName = "FAULT",
-    };
-
+    private readonly FaultOption faults = new();
     private readonly Option<int?> seed = new("--seed") { Description = "Put other units on a simulated bench.", HelpName = "N" };
     private readonly Option<int?> repeat = new("--repeat") { Description = "Run the plan this many times, and give each measurement's repeatability.", HelpName = "N" };
 

@@ -1,0 +1,114 @@
+using Bench.Core.Analog;
+using Bench.Core.Checks;
+using Bench.Core.Decoding;
+using Bench.Core.Patterns;
+using Bench.Core.Probing;
+using Bench.Core.Scoring;
+using Bench.Core.Setups;
+using Bench.Core.Signals;
+
+namespace Bench.Instruments.Diagnosis;
+
+/// <summary>
+/// Finds which pin each probe is really on. Every chip takes a pixel off a dark frame, so a data line is known by its count
+/// of pulses. An OUT pin is known by switching when it alone is lit.
+/// </summary>
+internal sealed class Wiggle(Drive drive)
+{
+    private const int SparePixels = 4;
+    private const byte HalfOn = 128;
+
+    // The generator's second output is one step before the first.
+    private const int BackupLane = -1;
+
+    // Three periods of the slowest PWM that these chips have.
+    private static readonly Time Hold = Time.FromMilliseconds(10);
+
+    private readonly int pixels = drive.Pixels + SparePixels;
+
+    private int DinPulses => pixels * drive.Part.PixelBits;
+
+    // A byte short, which no chip's DO can be.
+    private int BinPulses => DinPulses - 8;
+
+    public async Task<IEnumerable<Symptom>> ExamineAsync(Func<Round, Task<IReadOnlyList<Take>>> capture)
+    {
+        var frame = drive.Frame(drive.Dark(pixels)) with { Bin = drive.Fixture.DrivesBackup ? [Payload.Zeros(BinPulses / 8)] : [] };
+        await capture(new Round("darkening", [frame]) { Observe = Observation.Nothing });
+        var dark = LinesOf(await capture(new Round("data-pins", [frame])));
+
+        // Probes that are on data lines have been placed. The others may switch with an output.
+        var switched = new Dictionary<Probe, List<Pin>>();
+        var lightable = OutputRounds.Affordable(drive.Fixture) > 0;
+        foreach (var (pin, onScope) in drive.Fixture.Probes.Where(p => p.Pin.IsOutput && lightable).Select(p => (p.Pin, p.OnScope)).Distinct())
+        {
+            var round = new Round($"u{pin.Chip}-{pin.Name}".ToLowerInvariant(), [Lighting(pin)]) { Observe = onScope ? Observation.Analog : Observation.Logic };
+            foreach (var (probe, _) in LinesOf(await capture(round)).Where(seen => seen.Value.Count > 0 && !DataProbes.LooksLikeData(seen.Value)))
+            {
+                switched[probe] = [.. switched.GetValueOrDefault(probe, []), pin];
+            }
+
+            await capture(new Round("darkening", [frame]) { Observe = Observation.Nothing });
+        }
+
+        // A scope is set up for the edges of outputs, and would show only part of a frame.
+        return from probe in drive.Fixture.Probes
+               where probe.Pin.IsOutput ? lightable : !probe.OnScope
+               let fault = FaultOf(probe, dark.GetValueOrDefault(probe), switched.GetValueOrDefault(probe, []))
+               select new Symptom($"{probe.Channel} on {probe.Pin}", fault is null, fault ?? (probe.Pin.IsOutput ? "switches with its pin" : "carries what it should"));
+    }
+
+    private static Dictionary<Probe, DataLine> LinesOf(IEnumerable<Take> takes) =>
+        takes.SelectMany(take => take.Taps.Select(tap => (tap.Probe, DataLine.Of(tap.Channel, take.Capture)))).ToDictionary();
+
+    private static string Inverted(Probe probe, string level) =>
+        $"is inverted: it rests {level}. " + (probe.Inverted ? "Take inverted = true off the probe in the fixture." : "Remove the inverter, or set inverted = true on the probe in the fixture.");
+
+    private Burst Lighting(Pin pin)
+    {
+        var at = ((Math.Min(pin.Chip, drive.Pixels) - 1) * drive.Part.PixelBytes) + drive.Part.Order.IndexOf(pin.Color);
+        var frame = drive.Frame(Payload.Zeros(at), Payload.Literal(HalfOn), Payload.Zeros((DinPulses / 8) - at - 1));
+        return frame with { Gap = frame.Gap + Hold };
+    }
+
+    /// <summary>Null for a probe that is where the fixture says.</summary>
+    private string? FaultOf(Probe probe, DataLine? dark, List<Pin> switchesWith)
+    {
+        var restsHigh = dark?.Channel.StartsHigh == true;
+        var pulses = dark is null ? 0 : restsHigh ? dark.Inverted().Count : dark.Count;
+        if (pulses > 0)
+        {
+            return DepthOf(pulses) is not { } depth
+                ? $"shows {pulses} pulses, which no pin should. Check its ground, the sample rate, the part and the level of the data."
+                : probe.Pin.IsOutput || depth != DepthOf(probe.Pin) ? $"carries the data of {PinAt(depth)}. Move the probe, or correct [probes] or chips in the fixture."
+                : restsHigh ? Inverted(probe, "high")
+                : null;
+        }
+
+        // In parallel wiring every chip shows the same pixel.
+        bool IsOwn(Pin pin) => pin.Kind == probe.Pin.Kind && (pin.Chip == probe.Pin.Chip || drive.Fixture.Wiring == Wiring.Parallel);
+        if (switchesWith.Count > 0)
+        {
+            return switchesWith.FindAll(pin => !IsOwn(pin)) is [var other, ..]
+                ? switchesWith.Exists(IsOwn) ? $"also switches with {other}. Look for a short between the two pins."
+                : $"switches with {other}. Move the probe, or correct [probes] in the fixture. If it is right, the chip's colour order is not the part's."
+                : dark is not null && !restsHigh && probe.Shunt is null ? Inverted(probe, "low")
+                : null;
+        }
+
+        return probe.Pin.IsOutput ? "never switches. Check the probe, the pin's pull-up to the switched rail, and that the chip has power and data."
+            : DepthOf(probe.Pin) > 0 ? "is flat. Check the probe, and that the chip before it has power, ground and data. If all is sound, that chip is dead."
+            : DepthOf(probe.Pin) == 0 || drive.Fixture.DrivesBackup ? "is flat. Check the probe, the level shifter, and the wire and ground from the generator."
+            : restsHigh ? "rests high. Tie a BIN that is not driven to ground."
+            : null;
+    }
+
+    /// <summary>How many chips the data has passed when it reaches a pin.</summary>
+    private int DepthOf(Pin pin) => (drive.Fixture.Wiring == Wiring.Parallel ? 1 : pin.Chip) - pin.Kind switch { PinKind.Do => 0, PinKind.Din => 1, _ => 2 };
+
+    private int? DepthOf(int pulses) => pulses == BinPulses && drive.Fixture.DrivesBackup ? BackupLane
+        : pulses <= DinPulses && pulses % drive.Part.PixelBits == 0 ? (DinPulses - pulses) / drive.Part.PixelBits
+        : null;
+
+    private string PinAt(int depth) => depth == BackupLane ? $"{Pin.Bin(1)}" : depth == 0 ? $"{Pin.Din(1)}" : drive.Fixture.Wiring == Wiring.Parallel ? "a DO" : $"{Pin.Do(depth)}";
+}
