@@ -27,12 +27,12 @@ internal sealed record Movement(double Shift, double Uncertainty, double Allowan
 
         var allowance = allowances.For(before);
         return before.Points is { Count: > 0 } && after.Points is { Count: > 0 } ? OfDuty(before, after, allowance)
-            : IsOpen(before) || IsOpen(after) ? OfOpenBracket(before, after, allowance)
+            : before.IsBracket() || IsOpen(before) || IsOpen(after) ? OfBracket(before, after, allowance)
             : OfValue(before, after, allowance);
     }
 
     /// <summary>A bracket with one end: its value is only the stimulus at which the sweep stopped.</summary>
-    public static bool IsOpen(Measurement row) => row.Low is null != row.High is null;
+    private static bool IsOpen(Measurement row) => row.Low is null != row.High is null;
 
     // The shift exceeds this uncertainty exactly when the intervals no longer overlap, lopsided ones too.
     private static Movement OfValue(Measurement before, Measurement after, double allowance)
@@ -42,7 +42,7 @@ internal sealed record Movement(double Shift, double Uncertainty, double Allowan
     }
 
     // Only the clear space between the brackets is known to be a move.
-    private static Movement OfOpenBracket(Measurement before, Measurement after, double allowance) => new(
+    private static Movement OfBracket(Measurement before, Measurement after, double allowance) => new(
         after.Low > before.High ? after.Low.Value - before.High.Value : after.High < before.Low ? after.High.Value - before.Low.Value : 0,
         0,
         allowance);

@@ -62,6 +62,9 @@ internal sealed record Measurement(string Chip, string Check)
 
     /// <summary>For a failure, the waveform at its worst moment. For failover, also the switch itself.</summary>
     public Excerpt? Excerpt { get; init; }
+
+    /// <summary>A sweep shows only that the truth lies between two stimuli, so the value, their middle, would claim too much.</summary>
+    public bool IsBracket() => Chip != Sender && Check is CheckId.Reset or CheckId.BitThreshold or CheckId.DataRate;
 }
 
 /// <summary>A named result with no limit: a number with its unit, or a text.</summary>

@@ -14,6 +14,8 @@ internal sealed class Runner(Setup setup, RunOptions options, Drivers drivers)
     {
     }
 
+    public bool Simulated => drivers.Simulated;
+
     /// <summary>
     /// Fills <paramref name="folder"/> with captures, journal and log, and returns the record without saving it. A failed
     /// instrument, the plan's deadline and <paramref name="cancel"/> all give a record whose verdict is an error.

@@ -61,7 +61,7 @@ internal static class RowText
     {
         { Value: null } => "",
         { Value: { } count } when IsCount(row) && row.Low == row.High => Counted(count, CheckText.Of(row.Check).Counts),
-        { Low: { } low, High: { } high } when low < high && IsBracket(row) => Range(low, high, row),
+        { Low: { } low, High: { } high } when low < high && row.IsBracket() => Range(low, high, row),
         _ => Quantity.Format(row.Value.Value, row.Low, row.High, row.Unit ?? Units.Count),
     };
 
@@ -101,10 +101,6 @@ internal static class RowText
     }
 
     private static bool IsCount(Measurement row) => row.Unit is null or Units.Count;
-
-    // A sweep shows only that the truth lies between two stimuli, so their middle would claim too much.
-    private static bool IsBracket(Measurement row) =>
-        row.Chip != Measurement.Sender && row.Check is CheckId.Reset or CheckId.BitThreshold or CheckId.DataRate;
 
     private static string Number(double value, Measurement row) => Quantity.Format(value, row.Unit ?? Units.Count);
 

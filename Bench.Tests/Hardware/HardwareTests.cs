@@ -85,7 +85,7 @@ internal sealed class HardwareTests
         }
 
         var setup = Setup;
-        var prefix = new Drivers(setup, new RunOptions()).Simulated ? "simulated " : "";
+        var prefix = new Runner(setup).Simulated ? "simulated " : "";
         return Scorer.Score(new Evidence(setup, [], new Journal { Abilities = new(new GeneratorLimits()) })).Measurements
             .Select(row => new TestCaseData(row.Chip, row.Check, row.Pin).SetName(prefix + RowName.Of(row).ToString().Replace('.', ' ')));
     }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Bench.Cli.Output;
 using Bench.Core;
 using Bench.Core.Comparing;
+using Bench.Core.Parts;
 using Bench.Core.Records;
 using Bench.Reports.Comparing;
 using Bench.Reports.Folders;
@@ -43,6 +44,8 @@ internal sealed class BaselineOptions
 
 internal sealed record ChosenBaseline(RunRecord Record, Allowances Allowances)
 {
+    public void RefuseUnlessComparable(Part part, bool simulated) => Comparison.RefuseUnlessComparable(part.FullName, simulated, Record);
+
     /// <summary>Compares a saved run, and returns the exit code: the run's own, unless a regression makes that a failure.</summary>
     public int Report(Terminal terminal, RunRecord run, RunFolder folder)
     {

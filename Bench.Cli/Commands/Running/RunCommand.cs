@@ -39,8 +39,10 @@ internal sealed class RunCommand : ICommand
     private async Task<int> RunAsync(ParseResult parsed, Terminal terminal, CancellationToken cancel)
     {
         using var progress = new ProgressLine(terminal, "starting");
-        var runner = new Runner(setups.Read(parsed), OptionsOf(parsed, terminal, progress));
+        var setup = setups.Read(parsed);
+        var runner = new Runner(setup, OptionsOf(parsed, terminal, progress));
         var baseline = records.Baseline(parsed);
+        baseline?.RefuseUnlessComparable(setup.Part, runner.Simulated);
         var folder = records.NewFolder(parsed);
         var record = records.Labelled(parsed, await runner.RunAsync(folder.Path, cancel));
         progress.Report("drawing the reports");

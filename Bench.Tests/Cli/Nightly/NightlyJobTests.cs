@@ -24,17 +24,17 @@ internal sealed class NightlyJobTests
     [TestCase(101, 100, Explicit = true, Category = "Long")]
     public void Unchanged_chips_raise_no_alarm(int first, int nights)
     {
-        var delays = new HashSet<double>();
+        var rates = new List<double>();
         using var all = Assert.EnterMultipleScope();
         foreach (var night in Enumerable.Range(first, nights))
         {
             var outcome = Run(night, "--baseline", "golden");
             Assert.That(outcome.Exit, Is.Zero, $"Night {night}: {outcome.Out}{outcome.Error}");
-            delays.Add(ResultFolder.Load(FolderOf(night)).Row("U2", "delay").Value!.Value);
+            rates.Add(ResultFolder.Load(FolderOf(night)).Row("U1", "pwm-frequency", "OUTR").Value!.Value);
             Directory.Delete(FolderOf(night), recursive: true);
         }
 
-        Assert.That(delays.Max() - delays.Min(), Is.GreaterThan(1e-9), "The nights are alike, so they show nothing.");
+        Assert.That(rates.Max() / rates.Min(), Is.GreaterThan(1.002), "The oscillator did not wander, so these nights show nothing.");
     }
 
     [Test]
@@ -65,6 +65,16 @@ internal sealed class NightlyJobTests
             Assert.That(Reported(night, file, "error"), Has.Some.Contains("generator"));
             Assert.That(Reported(night, file, "failure"), Is.Empty);
         }
+    }
+
+    [Test]
+    public void A_run_that_could_not_be_compared_is_refused_before_it_starts()
+    {
+        var outcome = Run(night: 70, "--baseline", "golden", "--part", "WS2818A");
+
+        using var all = Assert.EnterMultipleScope();
+        Assert.That((outcome.Exit, Directory.Exists(FolderOf(70))), Is.EqualTo((2, false)));
+        Assert.That(outcome.Error, Does.Contain("WS2818A").And.Contain("WS2818B"));
     }
 
     private string FolderOf(int night) => scratch.PathOf($"night-{night}");

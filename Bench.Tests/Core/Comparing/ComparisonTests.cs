@@ -49,7 +49,9 @@ internal sealed class ComparisonTests
     [TestCase(1.0, null, 0.8, 0.9, true)]
     [TestCase(1.0, 1.1, 1.1, 1.2, false)]
     [TestCase(1.0, 1.1, 1.3, null, true)]
-    public void Brackets_have_moved_only_when_they_exclude_each_other(double low, double? high, double lowNow, double? highNow, bool moved)
+    [TestCase(1.0, 1.01, 1.02, 1.3, false)]
+    [TestCase(1.0, 1.01, 1.07, 1.3, true)]
+    public void Brackets_have_moved_by_the_clear_space_between_them(double low, double? high, double lowNow, double? highNow, bool moved)
     {
         static Measurement Rate(double low, double? high) =>
             new Measurement("U1", CheckId.DataRate).Info(Estimate.Between(low, high ?? double.PositiveInfinity).Scaled(1e6), Units.BitsPerSecond);
