@@ -21,6 +21,9 @@ internal sealed class Terminal(TextReader input, Stream output, TextWriter error
     /// <summary>The output is a terminal, and NO_COLOR is not set.</summary>
     public bool Color { get; init; }
 
+    /// <summary>Throws away the keys that wait to be read, and says whether there were any. Null where there is no keyboard.</summary>
+    public Func<bool>? DropKeys { get; init; }
+
     /// <summary>For tables and colour. It is made on first use, so that JSON output never loads the library.</summary>
     public IAnsiConsole Rich => rich ??= RichOver(Out);
 
@@ -29,6 +32,7 @@ internal sealed class Terminal(TextReader input, Stream output, TextWriter error
     public static Terminal OfThisProcess() => new(Console.In, Console.OpenStandardOutput(), Console.Error)
     {
         Interactive = !Console.IsInputRedirected && !Console.IsErrorRedirected,
+        DropKeys = Console.IsInputRedirected ? null : DropConsoleKeys,
         Color = !Console.IsOutputRedirected && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
     };
 
@@ -43,6 +47,17 @@ internal sealed class Terminal(TextReader input, Stream output, TextWriter error
         }
 
         Out.WriteLine();
+    }
+
+    private static bool DropConsoleKeys()
+    {
+        var any = Console.KeyAvailable;
+        while (Console.KeyAvailable)
+        {
+            Console.ReadKey(intercept: true);
+        }
+
+        return any;
     }
 
     private IAnsiConsole RichOver(TextWriter writer)

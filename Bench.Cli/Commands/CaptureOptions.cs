@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Bench.Core;
 using Bench.Core.Signals;
 using Bench.Instruments.Captures;
 
@@ -16,11 +15,7 @@ internal sealed class CaptureOptions(bool many = false)
         CustomParser = result => [.. result.Tokens.Select(token => token.Value)],
     };
 
-    private readonly Option<string?> sampleRate = new("--sample-rate")
-    {
-        Description = "The sample rate, for a file that states none: 24MHz or 24e6.",
-        HelpName = "rate",
-    };
+    private readonly SampleRateOption sampleRate = new();
 
     public void AddTo(Command command)
     {
@@ -31,8 +26,7 @@ internal sealed class CaptureOptions(bool many = false)
     public IReadOnlyList<string> Paths(ParseResult parsed) => parsed.GetRequiredValue(paths);
 
     /// <summary>Hertz, or null when the user gave none.</summary>
-    public double? SampleRate(ParseResult parsed) => parsed.GetValue(sampleRate) is not { } text ? null
-        : SampleRates.Parse(text) ?? throw new InputException($"--sample-rate: \"{text}\" is not a sample rate. Write it as 24MHz or 24e6.");
+    public double? SampleRate(ParseResult parsed) => sampleRate.Hertz(parsed);
 
     /// <summary>Reads the one capture and prints its warnings.</summary>
     public Capture Read(ParseResult parsed, Terminal terminal)

@@ -41,13 +41,8 @@ internal sealed record Lot
     /// <summary>Adds a test that is about to start, if the rules allow it.</summary>
     public Lot Beginning(LotEntry test)
     {
-        var tally = new Tally(this);
-        var unit = tally.Find(test.Serial);
-        if (unit is null or { Standing: Standing.Withdrawn } && tally.Untested == 0)
-        {
-            throw new InputException($"{test.Serial} is not in the sample, which already has its {Sampling.Sample} units.");
-        }
-
+        RefuseIfFull(test.Serial);
+        var unit = new Tally(this).Find(test.Serial);
         if (unit is null)
         {
             return test.Reason is null ? Adding(test) : throw new InputException($"{test.Serial} has not been tested, so it cannot be retested.");
@@ -68,6 +63,25 @@ internal sealed record Lot
         { Standing: Standing.Unsettled } unit => Adding(ruling with { Serial = unit.Serial }),
         var unit => throw new InputException($"{unit.Serial} is already settled: {unit.Standing.InWords()}. Only a retest changes that."),
     };
+
+    /// <summary>Throws if the serial would need a place in the sample and none is left.</summary>
+    public void RefuseIfFull(string serial)
+    {
+        var tally = new Tally(this);
+        if (tally.Find(serial) is null or { Standing: Standing.Withdrawn } && tally.Untested == 0)
+        {
+            throw new InputException($"{serial} is not in the sample, which already has its {Sampling.Sample} units.");
+        }
+    }
+
+    /// <summary>Throws unless <paramref name="what"/>, a bench, a capture or an approved lot, is as simulated or as real as this lot.</summary>
+    public void RefuseToMix(bool simulated, string what)
+    {
+        if (simulated != Simulated)
+        {
+            throw new InputException($"{what} is {(simulated ? "simulated and this lot is real" : "real and this lot is simulated")}. Simulated and real units never mix.");
+        }
+    }
 
     private Lot Adding(LotEntry entry) => this with { Entries = [.. Entries, entry] };
 }

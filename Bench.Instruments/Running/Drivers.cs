@@ -62,13 +62,14 @@ internal sealed class Drivers
         SettingsTable?[] all = [tables.Generator, tables.Analyzer, tables.Scope, tables.Supply, tables.Meter];
         if (!all.Any(table => Simulation.Equals(table?.Text("kind"), StringComparison.OrdinalIgnoreCase)))
         {
-            return options.Faults.Count == 0 ? null : throw Error("faults can be injected into a simulated bench only.");
+            return options is { Faults: [], Preset: null } ? null : throw Error("faults and presets go with a simulated bench only.");
         }
 
         var stated = SimulationSettings.Read(setup.Fixture);
         return new SimulatedBench(setup, stated with
         {
             Faults = [.. stated.Faults, .. options.Faults],
+            Preset = options.Preset ?? stated.Preset,
             Seed = options.Seed ?? stated.Seed,
             RunSeed = options.RunSeed ?? stated.RunSeed,
         });

@@ -12,6 +12,9 @@ internal sealed record RunOptions
     /// <summary>Injected into a simulated bench, on top of its fixture's own.</summary>
     public IReadOnlyList<string> Faults { get; init; } = [];
 
+    /// <summary>The measured chip that a simulated bench copies, in place of its fixture's.</summary>
+    public string? Preset { get; init; }
+
     /// <summary>Puts other units on a simulated bench.</summary>
     public int? Seed { get; init; }
 

@@ -16,4 +16,7 @@ internal sealed record ListedUnit(string Serial)
     public string? Preset { get; init; }
 
     public string? Note { get; init; }
+
+    /// <summary>The inspector has already clipped it on.</summary>
+    public bool Connected { get; init; }
 }

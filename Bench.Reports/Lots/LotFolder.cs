@@ -58,15 +58,15 @@ internal sealed class LotFolder
 
     /// <summary>Enters a test, has <paramref name="measure"/> fill its folder, and saves the record that it returns.</summary>
     /// <exception cref="InputException">The lot's rules refuse the test, or another station is testing the unit.</exception>
-    public async Task<(RunRecord Record, RunFolder Folder)> TestAsync(LotEntry test, Func<RunFolder, Task<RunRecord>> measure)
+    public async Task<RunRecord> TestAsync(LotEntry test, Func<RunFolder, Task<RunRecord>> measure, bool pageForPass = true)
     {
         using var claim = Claim(test.Serial);
         var entered = Change(lot => lot.Beginning(test with { Outcome = Outcome.Unfinished, Run = RunName(lot.Entries.Count + 1, test.Serial) }));
         var folder = RunFolder.Create(RunPath(entered.Entries[^1]));
         var record = await measure(folder);
-        folder.Save(record);
+        folder.Save(record, html: pageForPass || record.Verdict != RunVerdict.Pass);
         Change(lot => lot);
-        return (record, folder);
+        return record;
     }
 
     public void Rule(LotEntry ruling)
@@ -77,6 +77,8 @@ internal sealed class LotFolder
 
     /// <summary>The full path of a test's run folder.</summary>
     public string RunPath(LotEntry test) => Path.Combine(Root, UnitsName, test.Run!);
+
+    public bool HasPage(LotEntry entry) => entry.Run is not null && File.Exists(Path.Combine(RunPath(entry), RunFolder.ReportName));
 
     /// <summary>Null for a ruling, and for a test whose result.json is missing or damaged.</summary>
     public RunRecord? RecordOf(LotEntry entry) => entry.Run is null ? null : Readable(() => RunFolder.Load(RunPath(entry)));

@@ -10,7 +10,7 @@ using Bench.Reports.Wording;
 namespace Bench.Reports.Lots;
 
 /// <summary>What lot.liquid shows.</summary>
-internal sealed class LotPage(LotResults results)
+internal sealed class LotPage(LotFolder folder, LotResults results)
 {
     private readonly Lot lot = results.Lot;
     private readonly Tally tally = results.Tally;
@@ -89,7 +89,7 @@ internal sealed class LotPage(LotResults results)
 
     private EntryLine LineOf(SampledUnit unit, LotEntry entry) => new(
         unit.Serial,
-        results.RecordOf(entry) is null ? null : $"{LotFolder.UnitsName}/{entry.Run}/{RunFolder.ReportName}",
+        folder.HasPage(entry) ? $"{LotFolder.UnitsName}/{entry.Run}/{RunFolder.ReportName}" : null,
         entry.Outcome.InWords(),
         entry.Outcome switch
         {

@@ -1,4 +1,5 @@
 using Bench.Core.Lots;
+using Bench.Core.Records;
 using Bench.Reports.Folders;
 using Bench.Reports.Html;
 
@@ -14,15 +15,15 @@ internal static class LotReport
         var results = new LotResults(folder);
         foreach (var test in results.Lot.Entries)
         {
-            // A process killed between a unit's record and its reports leaves the link to them dead.
-            if (results.RecordOf(test) is { } record && RunFolder.Open(folder.RunPath(test)) is var run && !File.Exists(run.ReportPath))
+            // A process killed between a unit's record and its reports leaves a failure with no page to show it.
+            if (results.RecordOf(test) is { Verdict: not RunVerdict.Pass } record && !folder.HasPage(test))
             {
-                run.Draw(record);
+                RunFolder.Open(folder.RunPath(test)).Draw(record);
             }
         }
 
         AtomicFile.Write(Path.Combine(folder.Root, LotFolder.CsvName), stream => LotCsv.Write(results, stream));
-        var page = new Page("lot.liquid", $"Lot {results.Lot.Name}: {results.Tally.Disposition.InWords()}", new LotPage(results))
+        var page = new Page("lot.liquid", $"Lot {results.Lot.Name}: {results.Tally.Disposition.InWords()}", new LotPage(folder, results))
         {
             Simulated = results.Lot.Simulated,
             Style = "lot.css",

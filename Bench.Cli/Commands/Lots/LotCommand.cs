@@ -9,6 +9,7 @@ internal sealed class LotCommand : ICommand
     {
         LotPlanCommand.Define(terminal),
         new LotOpenCommand(terminal).Define(),
+        new LotTestCommand(terminal).Define(),
         LotSettleCommand.Define(terminal),
         LotReportCommand.Define(terminal),
     };

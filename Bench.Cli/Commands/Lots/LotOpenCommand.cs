@@ -60,9 +60,9 @@ internal sealed class LotOpenCommand(Terminal terminal)
             Approved = given.GetValue(approved) is { } reference ? UnitSet.Approved(reference) : null,
             Entries = [],
         };
-        if (lot.Approved is { } fingerprint && fingerprint.Simulated != lot.Simulated)
+        if (lot.Approved is { } fingerprint)
         {
-            throw new InputException($"{fingerprint.Name} is {(lot.Simulated ? "real and this lot is simulated" : "simulated and this lot is real")}. Simulated and real units never mix.");
+            lot.RefuseToMix(fingerprint.Simulated, fingerprint.Name);
         }
 
         var history = LotFolder.Create(path, lot, chip.Source!.Bytes).History(lot);

@@ -75,10 +75,10 @@ internal sealed class LotFolderTests
         using var scratch = new Scratch();
         var folder = LotFolder.Create(scratch.PathOf("lot"), Lot(3, 1) with { Supplier = "<script>", Order = "=1+1" }, []);
 
-        var (_, run) = await folder.TestAsync(Entry("../<img>"), _ => Task.FromResult(Strip(Verdict.Fail)));
+        await folder.TestAsync(Entry("../<img>"), _ => Task.FromResult(Strip(Verdict.Fail)));
         LotReport.Draw(folder);
 
-        Assert.That(run.Path, Is.EqualTo(Path.Combine(folder.Root, "units", "0001-____img_")));
+        Assert.That(Directory.GetDirectories(scratch.PathOf("lot/units")).Select(Path.GetFileName), Is.EqualTo(new[] { "0001-____img_" }));
         Assert.That(File.ReadAllText(folder.ReportPath), Does.Contain("&lt;script&gt;").And.Contain("&lt;img&gt;").And.Not.Contain("<script").And.Not.Contain("<img"));
         Assert.That(File.ReadAllText(scratch.PathOf("lot/units.csv")), Does.Contain("'=1+1"));
     }

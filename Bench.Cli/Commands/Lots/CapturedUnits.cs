@@ -1,0 +1,42 @@
+using Bench.Core;
+using Bench.Core.Lots;
+using Bench.Core.Records;
+using Bench.Core.Scoring;
+using Bench.Core.Setups;
+using Bench.Instruments.Running;
+using Bench.Reports.Lots;
+
+namespace Bench.Cli.Commands.Lots;
+
+/// <summary>Units that were captured elsewhere.</summary>
+internal sealed class CapturedUnits(Setup setup, double? sampleRate) : IUnitBench
+{
+    public bool IsLive => false;
+
+    public Task<Func<string, Task<RunRecord>>> PrepareAsync(Lot lot, ListedUnit unit, CancellationToken cancel)
+    {
+        var record = Score(lot, unit);
+        return Task.FromResult<Func<string, Task<RunRecord>>>(_ => Task.FromResult(record));
+    }
+
+    private static RunRecord Failed(RunRecord record, string cause) =>
+        (record with { Problems = [new BenchProblem(BenchProblem.Instrument, cause) { Fatal = true }, .. record.Problems] }).Judged();
+
+    private RunRecord Score(Lot lot, ListedUnit unit)
+    {
+        RunRecord record;
+        try
+        {
+            record = Exports.Score(setup, unit.Captures, sampleRate);
+        }
+        catch (InputException e)
+        {
+            // The unit keeps its place in the sample. Otherwise losing a bad reel's capture would let a good reel in.
+            var nothing = Scorer.Score(new Evidence(setup with { Fixture = setup.Fixture with { Probes = [] } }, []));
+            return Failed(nothing with { Simulated = lot.Simulated, Measurements = [] }, e.Message);
+        }
+
+        lot.RefuseToMix(record.Simulated, unit.Captures[0]);
+        return record.Bench.Chips > 0 ? record : Failed(record, "The capture has one data line, which shows the sender and nothing of the unit. Probe its head and its tail.");
+    }
+}

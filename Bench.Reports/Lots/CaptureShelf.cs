@@ -1,0 +1,55 @@
+using Bench.Core;
+using Bench.Core.Lots;
+
+namespace Bench.Reports.Lots;
+
+/// <summary>A folder of units' captures. Each is named after its serial: a file, or a folder of files or of a Saleae binary export.</summary>
+internal static class CaptureShelf
+{
+    private const string SaleaeExtension = ".bin";
+
+    // Readers go by content, but a note or a viewer's settings beside the captures must not become a unit.
+    private static readonly string[] Extensions = [".sr", ".vcd", ".csv", ".tsv", ".dsl", SaleaeExtension];
+
+    /// <summary>In the order of their names.</summary>
+    public static IReadOnlyList<ListedUnit> Read(string path, Action<string> warn)
+    {
+        if (!Directory.Exists(path))
+        {
+            throw InputException.In(path, null, File.Exists(path) ? "this is a file. Give the folder that holds the captures." : "there is no such folder.");
+        }
+
+        var entries = EntriesOf(path).Select(entry => (Path: entry, Serial: SerialOf(entry), Captures: CapturesAt(entry))).ToLookup(e => e is { Serial: [_, ..], Captures: [_, ..] });
+        if (entries[false].Any())
+        {
+            warn($"{path}: left out, as they are not captures ({string.Join(' ', Extensions)}): {string.Join(", ", entries[false].Select(e => Path.GetFileName(e.Path)))}.");
+        }
+
+        var units = entries[true].GroupBy(e => e.Serial, Serials.Comparer).ToList();
+        if (units.Find(same => same.Count() > 1) is { } repeated)
+        {
+            var names = string.Join(" and ", repeated.Select(e => Path.GetFileName(e.Path)));
+            throw InputException.In(path, null, $"{names} have the same serial. If they are of one unit, put them in a folder named {repeated.Key}.");
+        }
+
+        return units.Count > 0
+            ? units.ConvertAll(unit => new ListedUnit(unit.Key) { Captures = unit.Single().Captures })
+            : throw InputException.In(path, null, "it holds no captures.");
+    }
+
+    private static List<string> EntriesOf(string folder) =>
+        [.. Directory.EnumerateFileSystemEntries(folder).Where(entry => !Path.GetFileName(entry).StartsWith('.')).Order(StringComparer.Ordinal)];
+
+    private static string SerialOf(string entry) => Serials.Clean(Directory.Exists(entry) ? Path.GetFileName(entry) : Path.GetFileNameWithoutExtension(entry));
+
+    private static List<string> CapturesAt(string entry)
+    {
+        if (!Directory.Exists(entry))
+        {
+            return Extensions.Contains(Path.GetExtension(entry), StringComparer.OrdinalIgnoreCase) ? [entry] : [];
+        }
+
+        var files = EntriesOf(entry).Where(File.Exists).SelectMany(CapturesAt).ToList();
+        return files.Exists(file => file.EndsWith(SaleaeExtension, StringComparison.OrdinalIgnoreCase)) ? [entry] : files;
+    }
+}
