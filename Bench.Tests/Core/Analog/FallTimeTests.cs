@@ -88,11 +88,32 @@ internal sealed class FallTimeTests
     }
 
     [Test]
-    public void A_trace_that_ends_during_the_edge_never_passes([Values("decay", "ramp", "rounded")] string shape, [Values(40, 80, 120)] int microseconds)
+    public void A_trace_that_ends_during_or_soon_after_the_edge_claims_nothing_false([Values("decay", "ramp", "rounded")] string shape)
     {
-        var row = Traces.Row(Check, Traces.Of(t => 5 * Shapes[shape](t / 150e-6), -200e-6, 1e-6, 200 + microseconds, new Random(1)));
+        var rows = Enumerable.Range(5, 100).Select(i => (End: i * 4, Row: Traces.Row(Check, Traces.Of(t => 5 * Shapes[shape](t / 150e-6), -200e-6, 1e-6, 200 + (i * 4), new Random(i)))));
 
-        Assert.That(row.Verdict, Is.Not.EqualTo(Verdict.Pass));
+        Assert.That(rows.Where(r => r.Row.Value is not null && !r.Row.Holds(150e-6)).Select(r => (r.End, r.Row.Low, r.Row.High)), Is.Empty);
+    }
+
+    [Test]
+    public void An_edge_cut_short_does_not_blur_the_whole_ones([Range(100, 300, 20)] int lastFor)
+    {
+        var row = Traces.Row(Check, Traces.Of(t => t % 500e-6 < 375e-6 ? 5 * Shapes["ramp"](t % 500e-6 / 150e-6) : 5, 400e-6, 1e-6, 1100 + lastFor, new Random(1)));
+
+        Assert.That(new[] { row.Low, row.High }, Is.All.EqualTo(150e-6).Within(5).Percent);
+    }
+
+    [TestCase("slow-fall:U2.OUTR=150us", "fall-time", "OUTR", 150e-6)]
+    [TestCase("weak-sink:U2.OUTG=13mA", "sink-current", "OUTG", 13e-3)]
+    public void A_simulated_fault_fails_its_own_row_alone(string fault, string check, string pin, double truth)
+    {
+        using var scratch = new Scratch();
+        var plan = scratch.Write("plan.toml", "checks = ['fall-time', 'sink-current']");
+        var rows = Ledbench.Run("run", "--plan", plan, "--fault", fault, "--out", scratch.PathOf("run"), "--json", "--no-html").Json()["measurements"]!.AsArray();
+        var failed = rows.Single(r => $"{r!["verdict"]}" == "fail")!;
+
+        Assert.That($"{failed["chip"]} {failed["check"]} {failed["pin"]}", Is.EqualTo($"U2 {check} {pin}"));
+        Assert.That(truth, Is.InRange((double)failed["low"]!, (double)failed["high"]!).And.EqualTo((double)failed["value"]!).Within(2).Percent);
     }
 
     [Test]
