@@ -101,10 +101,11 @@ internal sealed class FailoverCheck : ICheck
                         where traffic.Output is not null
                         from burst in traffic.ViaInput.Crossings
                         where traffic.IsEntitled(burst) && burst.Due.Count > 0
-                        select (Traffic: traffic, Burst: burst)).LastOrDefault();
-        if (restored.Burst is not null)
+                        select !burst.Clean || traffic.CameFromBackup(burst)).ToList();
+        if (restored.Count > 0)
         {
-            var stays = !restored.Burst.Clean || restored.Traffic.CameFromBackup(restored.Burst);
+            // A dark frame is the same on both inputs, and one frame may be lost on the way back.
+            var stays = restored.Count(onBackup => onBackup) * 2 > restored.Count;
             var recovers = stage.Traffic[^1] is { Take.Entry.Round.PowerCycle: true, EndsEntitled: false } last && last.OnInput.Any(c => c.Clean);
             yield return new Fact("when DIN returns", Text: !stays ? "goes back to DIN" : recovers ? "stays on BIN until the power is cycled" : "stays on BIN");
         }

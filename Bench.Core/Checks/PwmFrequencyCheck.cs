@@ -13,10 +13,6 @@ internal sealed class PwmFrequencyCheck : ICheck
     // Dithering skips whole periods at low codes, and those count for nothing.
     private const double SteadyTolerance = 0.25;
 
-    // Where the codes are not known, a period in which one changed shows only by being a little odd.
-    private const double BlindTolerance = 0.03;
-    private const int FewestBlindPeriods = 3;
-
     public string Id => CheckId.PwmFrequency;
 
     public IEnumerable<Round> Rounds(Drive drive) => LitFrames.HalfOn(drive);
@@ -43,8 +39,8 @@ internal sealed class PwmFrequencyCheck : ICheck
         ];
 
         var steady = Periods(pin.Ordinary.Select(r => (r.Shown.Take, pin.Steady(r.Shown))), SteadyTolerance);
-        var periods = steady.Count > 0 ? steady : Periods(evidence.Takes.Where(t => t.Stresses is null).Select(t => (t, t.Capture.Range)), BlindTolerance);
-        if (pin.MeasuredPeriod is null || (steady.Count == 0 && periods.Count < FewestBlindPeriods))
+        var periods = steady.Count > 0 ? steady : Periods(evidence.Takes.Where(t => t.Stresses is null).Select(t => (t, t.Capture.Range)), Output.Agreement);
+        if (pin.MeasuredPeriod is null || periods.Count == 0)
         {
             return row.NotMeasured("The pin showed no steady period. Hold a code near 128 for some periods.");
         }

@@ -23,7 +23,7 @@ internal static class LitFrames
     public static Time Period(Drive drive)
     {
         var evidence = drive.Abilities.Feedback ? drive.SoFar() : null;
-        var longest = evidence?.Outputs.Max(pin => Output.PeriodOf(pin, evidence));
+        var longest = evidence?.Outputs.Max(pin => Output.PeriodOf(pin, [], evidence));
         return Time.Min(longest ?? Output.SlowestAllowed(drive.Setup), Output.SlowestPeriod * 2);
     }
 

@@ -10,6 +10,12 @@ namespace Bench.Core.Outputs;
 /// <summary>What one OUT pin did while its chip showed each pixel. The pin sinks current, so low is on.</summary>
 internal sealed class Output
 {
+    /// <summary>Where the codes are not known, a period in which one changed shows only by being more than this share off.</summary>
+    public const double Agreement = 0.03;
+
+    private const int FewestAgreeing = 3;
+    private const int MostPeriods = 2000;
+
     // For telling which byte a pin follows. It is wider than the duty limit, so that a pin that fails it is still recognised.
     private const double Resemblance = 0.1;
 
@@ -22,7 +28,8 @@ internal sealed class Output
     {
         (Pin, this.evidence) = (pin, evidence);
         OwnByte = evidence.Part.Order.IndexOf(pin.Color);
-        MeasuredPeriod = PeriodOf(pin, evidence);
+        MeasuredPeriod = PeriodOf(pin, shown, evidence);
+        Switches = evidence.Takes.Any(t => t.Line(pin)?.Channel.Edges.Count > 0);
         Period = MeasuredPeriod ?? siblingPeriod ?? SlowestAllowed(evidence.Setup);
         Readings = [.. from one in shown let duty = DutyWhile(one) where duty is not null select new DutyReading(one, duty.Value)];
         var ordinary = Readings.Where(r => r.Shown.Take.Stresses is null).ToList();
@@ -42,8 +49,10 @@ internal sealed class Output
     /// <summary>The byte that its duty resembles, its own for choice. Null if none does.</summary>
     public int? FollowedByte { get; }
 
-    /// <summary>The usual time from one turn-on to the next. Null if the pin never showed a whole period.</summary>
+    /// <summary>The usual time from one turn-on to the next. Null if the pin showed no steady period.</summary>
     public Time? MeasuredPeriod { get; }
+
+    public bool Switches { get; }
 
     /// <summary>The measured period, or the best guess for a pin that never moves.</summary>
     public Time Period { get; }
@@ -62,11 +71,26 @@ internal sealed class Output
     public static Time SlowestAllowed(Setup setup) =>
         setup.LimitFor(CheckId.PwmFrequency, Units.Hertz).Min is { Value: > 0 } least ? Time.FromSeconds(1 / least.Value) : SlowestPeriod;
 
-    public static Time? PeriodOf(Pin pin, Evidence evidence)
+    /// <summary>
+    /// A change of code can turn a pin on out of step, so periods count while a pixel is held. Where none is held that
+    /// long, most periods must agree.
+    /// </summary>
+    public static Time? PeriodOf(Pin pin, IReadOnlyList<Shown> shown, Evidence evidence)
     {
-        var periods = evidence.Takes.Where(t => t.Stresses is null).Select(t => t.Line(pin)).Where(line => line is not null && !DataProbes.LooksLikeData(line))
-            .SelectMany(line => PeriodsIn(line!.Channel, line.Channel.Range).Take(2000)).Select(p => p.Length).Order().ToList();
-        return periods.Count == 0 ? null : periods[(periods.Count - 1) / 2];
+        List<Time> Periods(IEnumerable<(Take Take, TimeRange Range)> stretches) =>
+        [
+            .. stretches.Where(s => s.Take.Stresses is null && s.Take.Line(pin) is { } line && !DataProbes.LooksLikeData(line))
+                .SelectMany(s => PeriodsIn(s.Take.Line(pin)!.Channel, s.Range)).Take(MostPeriods).Select(p => p.Length).Order(),
+        ];
+
+        if (Periods(shown.Select(s => (s.Take, s.Held))) is [_, ..] held)
+        {
+            return held[(held.Count - 1) / 2];
+        }
+
+        var all = Periods(evidence.Takes.Select(t => (t, t.Capture.Range)));
+        var median = all.ElementAtOrDefault((all.Count - 1) / 2);
+        return all.Count(p => Math.Abs((p / median) - 1) <= Agreement) >= Math.Max(FewestAgreeing, 0.6 * all.Count) ? median : null;
     }
 
     /// <summary>From each turn-on in a range to the next.</summary>

@@ -64,6 +64,10 @@ internal static class DataProbes
             var pins = wire.Take.Taps.Select(t => t.Probe.Pin).Where(p => !p.IsOutput);
             doubts.Add(BenchProblem.SampleRate, $"The sample rate is too low: {rate} cannot judge pulses of {timing.T0H.Nominal}. Capture at {least} or more; 24 MS/s is enough for every check.", pins);
         }
+        else if (LosesLows(wire, timing))
+        {
+            doubts.Add(BenchProblem.SampleRate, $"The sample rate is too low for {wire.Pin}: its lows are under a sample long, so its pulses run together. Sample faster.", wire.Pin);
+        }
         else if (wire.Line.Count >= FewestPulses && !LooksLikeData(wire.Line))
         {
             doubts.Add(BenchProblem.SwappedProbes, $"{wire.Pin} shows slow pulses, not data. Its probe seems to be swapped with one on an OUT pin.", wire.Pin);
@@ -72,6 +76,13 @@ internal static class DataProbes
         {
             doubts.Add(BenchProblem.InvertedProbe, $"{wire.Pin} idles high, so its probe seems to be inverted. Remove the inverter, or set inverted = true on the probe in the fixture.", wire.Pin);
         }
+    }
+
+    /// <summary>Lows of one sample, and highs of more than a cell where such a low fell between two samples.</summary>
+    private static bool LosesLows(Wire wire, PartTiming timing)
+    {
+        var pulses = Enumerable.Range(0, Math.Min(wire.Line.Count, 10_000));
+        return pulses.Count(p => wire.Line.LowAfter(p) < wire.Resolution * 1.5) >= FewestPulses && pulses.Any(p => wire.Line.High(p) > timing.RatedCell + wire.Resolution);
     }
 
     private static bool IdlesHigh(LogicChannel channel)

@@ -31,7 +31,7 @@ internal static class OutputProbes
         }
 
         // One dead chip darkens its own pins. It cannot hold them all low, nor darken those of other chips.
-        var levels = outputs.Select(o => o.MeasuredPeriod is null && o.FollowedByte is null && o.Ordinary.Count > 0 ? Math.Round(o.Ordinary[0].Duty.Value) : -1).Distinct().ToList();
+        var levels = outputs.Select(o => !o.Switches && o.FollowedByte is null && o.Ordinary.Count > 0 ? Math.Round(o.Ordinary[0].Duty.Value) : -1).Distinct().ToList();
         if ((levels is [1] && outputs.Count > 1) || (levels is [0] && outputs.DistinctBy(o => o.Pin.Chip).Count() > 1))
         {
             doubts.Add(BenchProblem.LooseProbe, "No OUT pin ever moves. Check their probes, and that each has a pull-up to a powered rail.", outputs.Select(o => o.Pin));

@@ -104,7 +104,7 @@ internal sealed class Evidence
     private IEnumerable<Output> PinsOf(IGrouping<int, Pin> chip)
     {
         var shown = Shown.By(chip.Key, this).ToList();
-        var period = chip.Select(pin => Output.PeriodOf(pin, this)).FirstOrDefault(p => p is not null);
+        var period = chip.Select(pin => Output.PeriodOf(pin, shown, this)).FirstOrDefault(p => p is not null);
         return chip.Select(pin => new Output(pin, shown, period, this));
     }
 }

@@ -34,7 +34,7 @@ internal static class TypicalChip
         Time.FromSeconds(Inside(part, CheckId.FallTime, 73e-9)),
         Stagger: position / 16.0);
 
-    private static Time Inside(Window window, Time usual) => usual >= window.Min + Margin && usual <= window.Max - Margin ? usual : window.Nominal;
+    private static Time Inside(Window window, Time usual) => usual >= window.Min + Margin && usual <= window.Max - Margin ? usual : Time.Min(window.Nominal, window.Min + (Margin * 2.5));
 
     private static double Inside(Part part, string check, double usual)
     {
