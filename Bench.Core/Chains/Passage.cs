@@ -111,7 +111,7 @@ internal sealed class Passage
             }
             else
             {
-                _ = high <= sureZero || high >= sureOne || reading.IsFluke(high, high <= inputSplit) ? flipped++ : borderline++;
+                _ = high <= sureZero || high >= sureOne || (MayBeUsual(high) && reading.IsFluke(high, high <= inputSplit)) ? flipped++ : borderline++;
             }
 
             first ??= Input.Line.Rise(pulse);
@@ -131,6 +131,13 @@ internal sealed class Passage
         }
 
         return new BitErrors(dropped, extra, flipped, borderline, spikes, first);
+    }
+
+    /// <summary>A pulse further from a sure zero or one may lie at the edge of a good chip's threshold, where rare misreadings are normal.</summary>
+    private bool MayBeUsual(Time high)
+    {
+        var reach = Input.WidthMargin + (timing.WindowsAreClose ? Time.FromNanoseconds(60) : Time.Zero);
+        return high <= timing.SureZero + reach || high >= timing.SureOne - reach;
     }
 
     /// <summary>A glitch that one sample happened to catch reads as a whole sample long.</summary>

@@ -45,6 +45,11 @@ internal sealed class Stage(int first, int last)
     /// <summary>It gets ordinary traffic wrong, so an error under stress says nothing new.</summary>
     public bool MisforwardsAnyway => IsSilent || Bursts().Any(c => c.Shape.Fair && c.Errors.Total > 0);
 
+    /// <summary>It behaves like a good chip that listens to BIN: silent where BIN is, and early where BIN is the chip before's input.</summary>
+    public bool SeemsOnBackup => !IsSpan && (Direct
+        ? IsSilent && Traffic.SelectMany(t => t.OnBackup).ToList() is var onBackup && (onBackup.Count == 0 || onBackup.Exists(c => c.Clean))
+        : Traffic.FirstOrDefault(t => t.Take.Stresses is null && t.OnInput.Any(c => c.Clean)) is { } traffic && traffic.CameFromBackup(traffic.OnInput.First(c => c.Clean)));
+
     /// <summary>The bursts that it answers for in ordinary traffic and in the rounds of the checks named.</summary>
     public IEnumerable<Crossing> Bursts(params string[] stresses) =>
         Traffic.Where(t => t.Output is not null && (t.Take.Stresses is null || stresses.Contains(t.Take.Stresses))).SelectMany(t => t.OnInput);

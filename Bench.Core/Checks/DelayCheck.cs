@@ -65,8 +65,6 @@ internal sealed class DelayCheck : ICheck
             return row.Failed($"The bit at {worst.Line.Rise(worst.Pulse)} took {worst.Value}.");
         }
 
-        return !evidence.Part.HasBackup || !(row.High < row.Min) || stage.Direct ? row
-            : evidence.MayStartOnBackup ? row.Inconclusive("It seems to run from BIN, where an earlier failover test may have left it. Cycle the power and run again.")
-            : row.Failed("It seems to ignore its DIN and run from BIN.");
+        return evidence.Part.HasBackup && row.High < row.Min && !stage.Direct ? row.Failed("It seems to ignore its DIN and run from BIN.") : row;
     }
 }

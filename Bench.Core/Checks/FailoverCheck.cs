@@ -98,7 +98,7 @@ internal sealed class FailoverCheck : ICheck
         }
 
         var restored = (from traffic in stage.Traffic
-                        where traffic.Output is not null
+                        where traffic.Output is not null && !(traffic.Take.Entry?.Round.CutInputs.Count > 0)
                         from burst in traffic.ViaInput.Crossings
                         where traffic.IsEntitled(burst) && burst.Due.Count > 0
                         select !burst.Clean || traffic.CameFromBackup(burst)).ToList();

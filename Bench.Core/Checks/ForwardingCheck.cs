@@ -124,11 +124,6 @@ internal sealed class ForwardingCheck : ICheck
                 : row.Inconclusive($"{silence} The clip may have slipped: put it on again and repeat, or confirm the break with a meter.");
         }
 
-        if (evidence.MayStartOnBackup && stage.Traffic.SelectMany(t => t.OnBackup).ToList() is var onBackup && (onBackup.Count == 0 || onBackup.Exists(c => c.Clean)) && stage.Direct)
-        {
-            return row.Inconclusive($"{silence} An earlier failover test may have left the chip on BIN. Cycle the power and run again.");
-        }
-
         var isLast = evidence.Setup.Fixture.Wiring == Wiring.Parallel || !evidence.Stages.Any(s => s.First == stage.Last + 1 && s.Probed);
         return row.Failed(isLast ? $"{silence} With no probed chip after it, a dead chip cannot be told from a loose probe: check the probe." : silence);
     }

@@ -12,6 +12,8 @@ namespace Bench.Core.Scoring;
 /// <summary>Turns evidence into a record. The caller adds who ran it and with what.</summary>
 internal static class Scorer
 {
+    private const string LeftOnBackup = "This would fail, but an earlier failover test may have left the chip on BIN. Cycle the power and run again.";
+
     public static string ProductVersion { get; } = typeof(Scorer).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
     public static RunRecord Score(Evidence evidence)
@@ -37,6 +39,7 @@ internal static class Scorer
     {
         var planned = evidence.Journal is null ? [] : evidence.Setup.Plan.Checks;
         var order = CheckId.All.ToList();
+        var leftOnBackup = evidence.Stages.Where(s => evidence.MayStartOnBackup && s.SeemsOnBackup).Select(s => s.Name).ToHashSet();
         return
         [
             .. checks.AsParallel().AsOrdered().SelectMany(check => check.Measure(evidence)).AsSequential()
@@ -44,6 +47,7 @@ internal static class Scorer
                 // A chip may be seen alone in one capture and as the end of a span in another. The weightier verdict stands.
                 .GroupBy(row => (row.Chip, row.Check, row.Pin), (_, rows) => rows.MaxBy(row => row.Verdict)!)
                 .Select(row => row with { Required = row.Required && planned.Contains(row.Check) })
+                .Select(row => row.Verdict == Verdict.Fail && leftOnBackup.Contains(row.Chip) ? row.Inconclusive(LeftOnBackup) : row)
                 .OrderBy(row => (PlaceInChain(row.Chip), order.IndexOf(row.Check), row.Pin is null ? default : Pin.Parse(row.Pin)?.Kind)),
         ];
     }

@@ -20,7 +20,7 @@ public class SenderCheckTests
     [Test]
     public void Half_duty_ones_break_the_old_table_and_pass_the_new()
     {
-        var record = Sender(Frame(one: 630), Frame(one: 630)).Scored();
+        var record = Sender(Frame(one: 590), Frame(one: 590)).Scored();
         Assert.That(record.Failures(), Is.EqualTo(new[] { "source t1l" }));
         Assert.That(record.Row("source", "t1l").PassesAs, Has.Member("WS2818B@V1.5"));
     }

@@ -27,7 +27,7 @@ internal sealed record Export(Part Part, Capture Capture)
         return [.. Enumerable.Range(0, count).Select(_ => new Burst(
             BitTiming.InCell(part.RatedCell, ordinary.T0H, ordinary.T1H),
             [Payload.Random(pixels * part.PixelBytes, (ushort)dice.Next(1, 65536))],
-            Time.FromMicroseconds(dice.Next(450, 470))))];
+            Time.FromMicroseconds(450 + (20 * dice.NextDouble()))))];
     }
 
     public static RunRecord Score(params Export[] exports)

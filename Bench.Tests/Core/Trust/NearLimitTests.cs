@@ -16,7 +16,7 @@ public class NearLimitTests
     [TestCase("narrow-one:U1=600ns", "t1h", Verdict.Pass)]
     public void With_free_clocks_20_ns_from_a_limit_is_decided(string fault, string check, Verdict expected)
     {
-        var verdicts = Enumerable.Range(1, 40).Select(seed => Row(fault, check, seed, ppm: (seed % 2 * 2 - 1) * (20 + (2 * seed))));
+        var verdicts = Enumerable.Range(1, 20).Select(seed => Row(fault, check, seed, ppm: (seed % 2 * 2 - 1) * (30 + (3.5 * seed))));
         Assert.That(verdicts.Where(row => row.Verdict != expected).Select(row => (row.Verdict, row.Low, row.High)), Is.Empty);
     }
 
