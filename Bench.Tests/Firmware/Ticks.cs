@@ -7,7 +7,10 @@ namespace Bench.Tests.Firmware;
 internal static class Ticks
 {
     /// <summary>Null if the board played these bursts and nothing else. Only a gap that is not exact may be longer, and none shorter.</summary>
-    public static string? Difference(EmulatedBoard board, IEnumerable<Burst> bursts)
+    /// <param name="board">Has played.</param>
+    /// <param name="bursts">The pattern.</param>
+    /// <param name="thenDark">Zeros must follow, at the last burst's timing, as at the end of a run.</param>
+    public static string? Difference(EmulatedBoard board, IEnumerable<Burst> bursts, bool thenDark = false)
     {
         long Of(Time time) => (long)Math.Round(time.Seconds * board.TickRate);
         var log = board.ReadPins();
@@ -35,6 +38,11 @@ internal static class Ticks
 
             now += Of(burst.Gap);
             mayBeLate |= !burst.ExactGap;
+        }
+
+        if (thenDark)
+        {
+            return edges.Chunk(2).Select(pulse => pulse[^1].Tick - pulse[0].Tick).Distinct().SequenceEqual([Of(bursts.Last().Timing.T0H)]) ? null : "No dark frame follows.";
         }
 
         return edges.Count > 0 ? $"{edges.Count} edges follow the pattern." : log[^1].Tick < now ? "The last gap was cut short." : null;
