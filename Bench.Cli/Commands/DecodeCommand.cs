@@ -31,13 +31,15 @@ internal sealed class DecodeCommand : ICommand
 
     private int Run(ParseResult parsed, Terminal terminal)
     {
+        // Reading the part's table takes about as long as reading a short capture.
+        var reading = Task.Run(() => input.Read(parsed, terminal));
         var part = PartCatalog.Find(parsed.GetRequiredValue(partName));
         if (parsed.GetValue(order) is { } letters)
         {
             part = part with { Order = ByteOrder.Parse(letters) ?? throw new InputException($"--order: \"{letters}\" is not a byte order. {ByteOrder.Rule}") };
         }
 
-        var capture = input.Read(parsed, terminal);
+        var capture = reading.GetAwaiter().GetResult();
         List<DecodedLine> Decode(IEnumerable<Channel> channels) => [.. channels.Select(c => LineDecoder.Decode(c, capture, part, parsed.GetValue(invert)))];
         var lines = channel.Chosen(parsed, capture) is { } chosen ? Decode(chosen) : WithData(Decode(capture.Channels), terminal);
         if (parsed.GetValue(json))

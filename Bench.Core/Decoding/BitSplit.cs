@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Bench.Core.Parts;
 using Bench.Core.Signals;
 
@@ -39,7 +38,7 @@ internal readonly record struct BitSplit(Time At, Time? Doubtful = null)
         var cut = cuts.Find(c => c.Straddles(table) && c.AreBits(part, step))
             ?? cuts.Where(c => !c.Straddles(table) && c.IsAnotherSpeed).MinBy(c => (c.Middle - table).Abs())
             ?? cuts.Find(c => c.Straddles(table));
-        return cut is null ? OfOneGroup(line, part, Near(bins, bins.MaxBy(b => b.Count).High, step * 2.5), step) : Between(cut, part, bins, step);
+        return cut is null ? OfOneGroup(line, part, Near(bins, bins.MaxBy(b => b.Count)!.High, step * 2.5), step) : Between(cut, part, bins, step);
     }
 
     private static BitSplit Between(Cut cut, Part part, List<Bin> bins, Time step)
@@ -64,7 +63,7 @@ internal readonly record struct BitSplit(Time At, Time? Doubtful = null)
         }
 
         var straddles = shortest.High <= table && table < longest.High;
-        var doubtful = group.Find(b => b.High - step < part.T0H.Max && b.High + step > part.T1H.Min) is { Count: > 0 } either ? either.High : (Time?)null;
+        var doubtful = group.Find(b => b.High - step < part.T0H.Max && b.High + step > part.T1H.Min)?.High;
         if (group.Count == 2 && ReadingChanges.Of(line, part.RatedCell, step) is var changes && (changes.AreAllData || (straddles && changes.AreMostlyData)))
         {
             return new BitSplit((shortest.High + longest.High) / 2, !straddles ? longest.High : changes.AreAllData ? null : doubtful);
@@ -76,16 +75,25 @@ internal readonly record struct BitSplit(Time At, Time? Doubtful = null)
 
     private static List<Bin> Histogram(DataLine line, Time step, Time longest)
     {
-        var counts = new Dictionary<long, int>();
+        var counts = new int[(int)(longest / step) + 2];
 
         // An odd stride visits every bit of a byte.
         var stride = (line.Count / MostPulses) | 1;
         for (var pulse = 0; pulse < line.Count; pulse += stride)
         {
-            CollectionsMarshal.GetValueRefOrAddDefault(counts, (long)Math.Round(Time.Min(line.High(pulse), longest) / step), out _)++;
+            counts[(int)Math.Round(Time.Min(line.High(pulse), longest) / step)]++;
         }
 
-        return [.. counts.OrderBy(c => c.Key).Select(c => new Bin(step * c.Key, c.Value))];
+        var bins = new List<Bin>();
+        for (var steps = 0; steps < counts.Length; steps++)
+        {
+            if (counts[steps] > 0)
+            {
+                bins.Add(new Bin(step * steps, counts[steps]));
+            }
+        }
+
+        return bins;
     }
 
     private static List<Bin> Near(List<Bin> bins, Time high, Time within) => bins.FindAll(b => (b.High - high).Abs() <= within);
@@ -104,11 +112,10 @@ internal readonly record struct BitSplit(Time At, Time? Doubtful = null)
     /// </summary>
     private static int BestCut(List<Bin> bins, Time table, Time step)
     {
-        var cuts = Enumerable.Range(1, bins.Count - 1);
         var span = bins[^1].High - bins[0].High;
         if (span < step * 2.5)
         {
-            return cuts.MinBy(cut => (((bins[cut - 1].High + bins[cut].High) / 2) - table).Abs());
+            return bins.Count == 3 && table > bins[1].High ? 2 : 1;
         }
 
         if (span < step * 3.5 && bins.Count == 4)
@@ -116,13 +123,12 @@ internal readonly record struct BitSplit(Time At, Time? Doubtful = null)
             return 2;
         }
 
-        var weights = bins.ConvertAll(b => Math.Log(1 + b.Count));
-        var (weight, moment) = (weights.Sum(), bins.Zip(weights, (b, w) => w * b.High.Nanoseconds).Sum());
+        var (weight, moment) = (bins.Sum(b => b.Weight), bins.Sum(b => b.Weight * b.High.Nanoseconds));
         var (best, mostApart, weightBelow, momentBelow) = (1, 0.0, 0.0, 0.0);
-        foreach (var cut in cuts)
+        for (var cut = 1; cut < bins.Count; cut++)
         {
-            weightBelow += weights[cut - 1];
-            momentBelow += weights[cut - 1] * bins[cut - 1].High.Nanoseconds;
+            weightBelow += bins[cut - 1].Weight;
+            momentBelow += bins[cut - 1].Weight * bins[cut - 1].High.Nanoseconds;
             var apart = weightBelow * (weight - weightBelow) * Math.Pow(((moment - momentBelow) / (weight - weightBelow)) - (momentBelow / weightBelow), 2);
             (best, mostApart) = apart > mostApart ? (cut, apart) : (best, mostApart);
         }
@@ -132,7 +138,10 @@ internal readonly record struct BitSplit(Time At, Time? Doubtful = null)
 
     private static Time Mean(List<Bin> group) => new((long)(group.Sum(b => (double)b.High.Picoseconds * b.Count) / group.Sum(b => b.Count)));
 
-    private readonly record struct Bin(Time High, int Count);
+    private sealed record Bin(Time High, int Count)
+    {
+        public double Weight => Math.Log(1 + Count);
+    }
 
     /// <summary>Two neighbouring groups of readings.</summary>
     private sealed record Cut(List<Bin> Lower, List<Bin> Upper)

@@ -85,34 +85,47 @@ internal sealed class DataLine
         return runs;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>The first of these pulses that is high for <paramref name="length"/> or more, or their end.</summary>
+    public int FirstHighOfAtLeast(Time length, PulseRange pulses) => FirstLevelOfAtLeast(length, high: true, pulses);
+
+    /// <summary>
+    /// The edges of two or more pulses from the first one's rise on, as many as lie together in memory. There are always
+    /// enough for one high and the low after it.
+    /// </summary>
+    public ReadOnlySpan<Time> EdgesFrom(PulseRange pulses) =>
+        edges.Block(firstRise + (2 * pulses.First), firstRise + (2 * pulses.End)) is { Length: >= 3 } block
+            ? block
+            : new[] { Rise(pulses.First), Fall(pulses.First), Rise(pulses.First + 1) };
+
     private void Split(int from, int to, Time gap, List<PulseRange> runs)
     {
-        for (var pulse = from + 1; pulse <= to; pulse++)
+        while (from < to)
         {
-            if (pulse == to || Rise(pulse) - Fall(pulse - 1) >= gap)
-            {
-                runs.Add(new PulseRange(from, pulse));
-                from = pulse;
-            }
+            runs.Add(new PulseRange(from, FirstLevelOfAtLeast(gap, high: false, new PulseRange(from + 1, to))));
+            from = runs[^1].End;
         }
     }
 
+    /// <summary>The first pulse whose high, or whose low before it, is that long.</summary>
+    private int FirstLevelOfAtLeast(Time length, bool high, PulseRange pulses)
+    {
+        var end = firstRise + (2 * pulses.End);
+        var edge = firstRise + (2 * pulses.First) + (high ? 1 : 0);
+        while ((edge = EdgeScan.FirstOutside(edges, edge, end, Time.Zero, length - new Time(1))) < end && Channel.IsRising(edge) == high)
+        {
+            edge++;
+        }
+
+        return (edge - firstRise) / 2;
+    }
+
+    private static (EdgeList Edges, EdgeList Glitches) WithoutGlitches(EdgeList all) =>
+        EdgeScan.FirstOutside(all, 1, all.Count, ShortestPulse, new Time(long.MaxValue)) == all.Count ? (all, new EdgeList()) : Sorted(all);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (EdgeList Edges, EdgeList Glitches) WithoutGlitches(EdgeList all)
+    private static (EdgeList Edges, EdgeList Glitches) Sorted(EdgeList all)
     {
         var glitches = new EdgeList();
-        var clean = 1;
-        while (clean < all.Count && all[clean] - all[clean - 1] >= ShortestPulse)
-        {
-            clean++;
-        }
-
-        if (clean >= all.Count)
-        {
-            return (all, glitches);
-        }
-
         var kept = new EdgeList();
         for (var i = 0; i < all.Count; i++)
         {

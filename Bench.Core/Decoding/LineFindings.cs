@@ -9,11 +9,11 @@ internal static class LineFindings
     public static IReadOnlyList<Finding> Of(DataLine line, Part part, BitSplit split, FrameReader read) => InOrder(
         TooCoarse(line, part, split),
         Polarity.LooksInverted(line, part) ? new(Finding.Inverted, line.Rise(0), 1, "As read, the line looks upside down, so its bytes are not what was sent.") : null,
-        IdleHigh(line, part, read.Idles),
+        IdleHigh(line, part, read.Timing.Idles),
         Glitches(line),
         Unknown(line),
-        OutOfWindow(part, read),
-        LongLow(part, read.Pauses),
+        OutOfWindow(part, read.Timing),
+        LongLow(part, read.Timing.Pauses),
         Among(read.Frames, f => f.CutAtStart, Finding.CutFrame, f => (f.Start, $"The data begins right at a frame of {f.Bits} bits. If earlier bits are missing, its bytes are out of step.")),
         Among(read.Frames, f => !f.Cut && f.Bits % part.PixelBits != 0, Finding.PartialPixel, f => (f.Start, PartialPixel(f, part))),
         Among(read.Frames, f => !f.Latched, Finding.NoLatch, f => (f.End, $"No low of {part.Reset} is seen after a frame of {f.Bits} bits, so the chips may never show it.")));
@@ -22,7 +22,7 @@ internal static class LineFindings
     {
         var flat = line.Channel.Edges.Count == 0;
         var message = flat ? "The line never moves." : "The line's pulses are not those of LED data. If it is an output, try \"ledbench pwm\".";
-        return InOrder(new(Finding.NoData, line.Channel.Range.Start, 1, message), flat ? IdleHigh(line, part, default) : null, Glitches(line), Unknown(line));
+        return InOrder(new(Finding.NoData, line.Channel.Range.Start, 1, message), flat ? IdleHigh(line, part, new PulseTally()) : null, Glitches(line), Unknown(line));
     }
 
     /// <summary>For a line that was turned over without the user's asking.</summary>
@@ -32,7 +32,7 @@ internal static class LineFindings
         new(Finding.IdleHigh, line.Channel.Range.Start, 1, "As captured, the line does not rest low, and only a low resets a chip."),
     ];
 
-    private static List<Finding> InOrder(params Finding?[] findings) => [.. findings.OfType<Finding>().OrderBy(f => f.Time)];
+    private static List<Finding> InOrder(params Finding?[] findings) => [.. findings.OfType<Finding>().Order(Comparer<Finding>.Create((a, b) => a.Time.CompareTo(b.Time)))];
 
     private static Finding? Among(List<Frame> frames, Predicate<Frame> isOdd, string kind, Func<Frame, (Time Time, string Message)> describe)
     {
@@ -58,11 +58,15 @@ internal static class LineFindings
 
     private static Finding? IdleHigh(DataLine line, Part part, PulseTally between)
     {
-        var atEnds = Polarity.RestsHighAtEnds(line, part).ToList();
-        var starts = atEnds.Select(rest => rest.Start).Concat(between.Count > 0 ? [new Time(between.FirstOutside)] : []).ToList();
-        var longest = atEnds.Select(rest => rest.Length).Append(new Time(between.Longest)).Max();
-        return starts.Count > 0
-            ? new(Finding.IdleHigh, starts.Min(), atEnds.Count + between.Count, $"The line rests high for up to {longest}. Only a low resets a chip, and it takes the rise for one more bit.")
+        var rests = new PulseTally();
+        rests.Add(between);
+        foreach (var rest in Polarity.RestsHighAtEnds(line, part))
+        {
+            rests.Add(rest.Length, rest.Start);
+        }
+
+        return rests.Count > 0
+            ? new(Finding.IdleHigh, rests.FirstOutside, rests.Count, $"The line rests high for up to {rests.Longest}. Only a low resets a chip, and it takes the rise for one more bit.")
             : null;
     }
 
@@ -75,14 +79,14 @@ internal static class LineFindings
         : null;
 
     private static Finding? LongLow(Part part, PulseTally pauses) => pauses.Count > 0
-        ? new(Finding.LongLow, new Time(pauses.FirstOutside), pauses.Count, $"The sender pauses inside a frame for up to {new Time(pauses.Longest)}. That is short of the {part.Reset} reset, but chips may latch well before that.")
+        ? new(Finding.LongLow, pauses.FirstOutside, pauses.Count, $"The sender pauses inside a frame for up to {pauses.Longest}. That is short of the {part.Reset} reset, but chips may latch well before that.")
         : null;
 
-    private static Finding? OutOfWindow(Part part, FrameReader read)
+    private static Finding? OutOfWindow(Part part, LineTiming timing)
     {
-        var strays = read.Timing.Where(row => row.Outside > 0).ToList();
+        var strays = timing.Rows.Where(row => row.Outside > 0).ToList();
         var sentences = strays.Select(row =>
             $"{row.Name.ToUpperInvariant()} is outside its limit ({part.Limits[row.Name].Range()}) in {row.Outside} of {row.Count} bits, and reads {row.Shortest} to {row.Longest}.");
-        return strays.Count > 0 ? new(Finding.OutOfWindow, read.FirstOutside, strays.Sum(row => row.Outside), string.Join(' ', sentences)) : null;
+        return strays.Count > 0 ? new(Finding.OutOfWindow, timing.FirstOutside, strays.Sum(row => row.Outside), string.Join(' ', sentences)) : null;
     }
 }

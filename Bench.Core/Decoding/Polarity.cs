@@ -12,7 +12,7 @@ internal static class Polarity
     public static Time IdleHigh(Part part) => Time.Min(part.Reset, part.RatedCell * 40) * 0.9;
 
     /// <summary>The high with which the capture begins or ends, if it is longer than any bit.</summary>
-    public static IEnumerable<TimeRange> RestsHighAtEnds(DataLine line, Part part) => RestsAtEnds(line.Channel, high: true, part);
+    public static TimeRange[] RestsHighAtEnds(DataLine line, Part part) => RestsAtEnds(line.Channel, high: true, part);
 
     /// <summary>Bits come close together. PWM and a line that never moves have no such pulses.</summary>
     public static bool CarriesData(DataLine line, Part part)
@@ -35,14 +35,14 @@ internal static class Polarity
     /// </summary>
     public static bool LooksInverted(DataLine line, Part part)
     {
-        var restsHigh = RestsAtEnds(line.Channel, high: true, part).Any();
-        var restsLow = RestsAtEnds(line.Channel, high: false, part).Any();
-        var (idle, cells, step) = (IdleHigh(part), part.RatedCell * 4, line.Grid.Resolution + Time.FromNanoseconds(50));
+        var restsHigh = RestsAtEnds(line.Channel, high: true, part).Length > 0;
+        var restsLow = RestsAtEnds(line.Channel, high: false, part).Length > 0;
+        var (idle, rest, cells, step) = (IdleHigh(part), Rest(part), part.RatedCell * 4, line.Grid.Resolution + Time.FromNanoseconds(50));
         var (risesMove, fallsMove) = (0, 0);
         for (var pulse = 0; pulse < Math.Min(line.Count, PulsesLookedAt); pulse++)
         {
             restsHigh |= line.High(pulse) >= idle;
-            restsLow |= line.LowAfter(pulse) >= Rest(part) || line.LowBefore(pulse) >= Rest(part);
+            restsLow |= line.LowAfter(pulse) >= rest || line.LowBefore(pulse) >= rest;
             if (pulse >= 2 && line.Fall(pulse) - line.Rise(pulse - 2) < cells)
             {
                 risesMove += (line.Rise(pulse) - (line.Rise(pulse - 1) * 2) + line.Rise(pulse - 2)).Abs() > step ? 1 : 0;
@@ -62,14 +62,14 @@ internal static class Polarity
 
     private static Time Rest(Part part) => part.RatedCell * 8;
 
-    private static IEnumerable<TimeRange> RestsAtEnds(LogicChannel channel, bool high, Part part)
+    private static TimeRange[] RestsAtEnds(LogicChannel channel, bool high, Part part)
     {
         var (edges, range) = (channel.Edges, channel.Range);
         TimeRange[] ends = edges.Count == 0 ? [range] : [range with { End = edges[0] }, range with { Start = edges[edges.Count - 1] }];
-        return ends.Where(end => channel.IsHighAt(end.Start + (end.Length / 2)) == high && KnownLength(channel, end) >= Rest(part));
+        return Array.FindAll(ends, end => channel.IsHighAt(end.Start + (end.Length / 2)) == high && KnownLength(channel, end) >= Rest(part));
     }
 
-    private static Time KnownLength(LogicChannel channel, TimeRange range) => channel.Unknown
+    private static Time KnownLength(LogicChannel channel, TimeRange range) => channel.Unknown.Count == 0 ? range.Length : channel.Unknown
         .Where(range.Overlaps)
         .Aggregate(range.Length, (known, unknown) => known - (Time.Min(unknown.End, range.End) - Time.Max(unknown.Start, range.Start)));
 }

@@ -1,50 +1,46 @@
-using System.Runtime.CompilerServices;
 using Bench.Core.Parts;
 using Bench.Core.Signals;
 
 namespace Bench.Core.Decoding;
 
-/// <summary>Running statistics of one kind of high or low, in picoseconds. It is a mutable struct because every pulse passes through it.</summary>
-internal struct PulseTally(long least, long most)
+/// <summary>Running statistics of one kind of high or low, and of those that are shorter than <paramref name="least"/> or longer than <paramref name="most"/>.</summary>
+internal sealed class PulseTally(Time least = default, Time most = default)
 {
-    public long Count;
-    public long Sum;
-    public long Shortest = long.MaxValue;
-    public long Longest;
-    public long Outside;
-    public long FirstOutside = long.MaxValue;
+    private static readonly Time Never = new(long.MaxValue);
+
+    private Time sum;
+    private Time shortest = Never;
+
+    public long Count { get; private set; }
+
+    public Time Longest { get; private set; }
+
+    public long Outside { get; private set; }
+
+    public Time FirstOutside { get; private set; } = Never;
 
     /// <summary>Counts as outside only what is so by more than the capture's resolution.</summary>
     public static PulseTally For(Limit? limit, Time resolution) => new(
-        limit?.Min is { } min ? (Time.FromSeconds(min.Value) - resolution).Picoseconds : 0,
-        limit?.Max is { } max ? (Time.FromSeconds(max.Value) + resolution).Picoseconds : long.MaxValue);
+        limit?.Min is { } min ? Time.FromSeconds(min.Value) - resolution : Time.Zero,
+        limit?.Max is { } max ? Time.FromSeconds(max.Value) + resolution : Never);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly bool IsTooLong(long length) => length > most;
+    public bool IsTooLong(Time length) => length > most;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(long length, long time)
+    /// <summary>Adds <paramref name="count"/> of one length, the earliest of which began at <paramref name="first"/>.</summary>
+    public void Add(Time length, Time first, long count = 1)
     {
-        Count++;
-        Sum += length;
-        if (length < Shortest || length > Longest)
-        {
-            (Shortest, Longest) = (Math.Min(Shortest, length), Math.Max(Longest, length));
-        }
-
+        (Count, sum, shortest, Longest) = (Count + count, sum + (length * count), Time.Min(shortest, length), Time.Max(Longest, length));
         if (length < least || length > most)
         {
-            Outside++;
-            FirstOutside = Math.Min(FirstOutside, time);
+            (Outside, FirstOutside) = (Outside + count, Time.Min(FirstOutside, first));
         }
     }
 
-    public void Add(in PulseTally other)
+    public void Add(PulseTally other)
     {
-        (Count, Sum, Outside) = (Count + other.Count, Sum + other.Sum, Outside + other.Outside);
-        (Shortest, Longest) = (Math.Min(Shortest, other.Shortest), Math.Max(Longest, other.Longest));
-        FirstOutside = Math.Min(FirstOutside, other.FirstOutside);
+        (Count, sum, shortest, Longest) = (Count + other.Count, sum + other.sum, Time.Min(shortest, other.shortest), Time.Max(Longest, other.Longest));
+        (Outside, FirstOutside) = (Outside + other.Outside, Time.Min(FirstOutside, other.FirstOutside));
     }
 
-    public readonly TimingStatistics Statistics(string name) => new(name, Count, new Time(Shortest), new Time(Sum / Count), new Time(Longest), Outside);
+    public TimingStatistics Statistics(string name) => new(name, Count, shortest, sum / Count, Longest, Outside);
 }

@@ -81,11 +81,15 @@ internal static partial class QuantityText
             Units.Ohms => ["ohm", "ohms", "ω", "\u2126", "r", ""],
             _ => [],
         };
-        var power = spellings
-            .Where(spelling => lower.EndsWith(spelling, StringComparison.Ordinal))
-            .Select(spelling => PrefixPower(suffix[..^spelling.Length].TrimEnd(), unit))
-            .FirstOrDefault(p => p is not null);
-        return power is null ? null : (1, power.Value);
+        foreach (var spelling in spellings)
+        {
+            if (lower.EndsWith(spelling, StringComparison.Ordinal) && PrefixPower(suffix[..^spelling.Length].TrimEnd(), unit) is { } power)
+            {
+                return (1, power);
+            }
+        }
+
+        return null;
     }
 
     // No rate here is in millihertz and no time in megaseconds, so only a resistor's "m" depends on its case.

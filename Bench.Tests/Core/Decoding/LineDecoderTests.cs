@@ -208,11 +208,11 @@ internal sealed class LineDecoderTests
     public void A_long_line_shared_among_threads_keeps_its_order_and_counts()
     {
         var random = new Random(5);
-        var frames = Enumerable.Range(0, 300).Select(_ => random.GetHexString(360, lowercase: true)).ToArray();
+        var frames = Enumerable.Range(0, 600).Select(_ => random.GetHexString(360, lowercase: true)).ToArray();
         var line = Decode(new Sender().Frames(frames).Sampled(24e6));
 
         Assert.That(Hex(line), Is.EqualTo(frames));
-        Assert.That(line.Timing.Take(2).Sum(t => t.Count), Is.EqualTo(300 * 1440));
+        Assert.That(line.Timing.Take(2).Sum(t => t.Count), Is.EqualTo(600 * 1440));
     }
 
     [TestCase(100e6, 5, 10, 0.01, 0)]
