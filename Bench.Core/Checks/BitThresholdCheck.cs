@@ -75,9 +75,9 @@ internal sealed class BitThresholdCheck : ICheck
         }
 
         return row.Verdict != Verdict.Inconclusive || threshold.Width <= 0.7 * (table.SureOne - table.SureZero).Seconds ? row
-            : row.NotMeasured(stage.Direct
-                ? "No high time came near enough to the threshold. Sweep the high time, as ledbench run does with a pattern generator."
-                : "The chip before it reshapes every pulse, so no sweep reaches it. Wire the chips in parallel.");
+            : row.NotMeasured(!stage.Direct ? "The chip before it reshapes every pulse, so no sweep reaches it. Wire the chips in parallel."
+                : evidence.Journal?.Entries.Any(e => e.Round.Stresses == Id) == true ? "The sweep was too coarse for windows this close. Use the FPGA generator, or a smaller threshold-step."
+                : "No high time came near enough to the threshold. Sweep the high time, as ledbench run does with a pattern generator.");
     }
 
     /// <summary>A long capture repeats itself, so bursts of a timing that has been seen often are left out.</summary>

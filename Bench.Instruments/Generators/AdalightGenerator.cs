@@ -58,8 +58,9 @@ internal sealed class AdalightGenerator : IGenerator
             ? "An Adalight controller cannot time a gap or drive BIN. Use a serial generator for this plan and fixture."
             : null;
 
+    /// <summary>A repeat of the last frame may have just begun.</summary>
     public TimeSpan OverheadOf(IReadOnlyList<Burst> pattern) =>
-        pattern.Aggregate(TimeSpan.Zero, (sum, burst) => sum + TimeToShow(FrameOf(WireBytes(burst)).Length));
+        pattern.Aggregate(TimeToShow(FrameOf(shown).Length), (sum, burst) => sum + TimeToShow(FrameOf(WireBytes(burst)).Length));
 
     public async Task<IReadOnlyList<Burst>?> PlayAsync(IReadOnlyList<Burst> pattern, CancellationToken cancel)
     {

@@ -28,6 +28,11 @@ internal sealed class EmulatedBoard : IDisposable
         var (program, tool, image, rate) = chip == Chip.Ice40
             ? ("ice40-emulator", "verilator", Array.Empty<string>(), 100.5e6)
             : ("avr-emulator", "avr-gcc", [FirmwareBuild.PathOf("avr.elf")], 16e6);
+        if (chip == Chip.Avr && !Directory.Exists("/usr/include/simavr") && !Directory.Exists("/usr/local/include/simavr"))
+        {
+            Repository.Missing("libsimavr-dev is not installed.");
+        }
+
         FirmwareBuild.Make([tool, "g++"], $"build/{program}");
         process = Process.Start(new ProcessStartInfo(FirmwareBuild.PathOf(program), [.. image, PinLog, idleSpeed.ToString(CultureInfo.InvariantCulture)])
         {
