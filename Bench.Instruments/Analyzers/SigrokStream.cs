@@ -29,7 +29,7 @@ internal sealed partial class SigrokStream(SigrokSettings settings, IReadOnlyLis
 
     public override async Task<string> FinishAsync(CancellationToken cancel)
     {
-        var due = (sinceFirstBytes.Elapsed + Lag).TotalSeconds;
+        var (elapsed, bytesSoFar) = (sinceFirstBytes.Elapsed.TotalSeconds, Volatile.Read(ref bytesReceived));
         var width = await Deadlines.WithinAsync(
             settings.Timeout, "sigrok-cli sends no logic samples. For analog channels, set mode = \"samples\" in the fixture.", sampleBytes.Task.WaitAsync, cancel);
         if (Channels.Find(channel => channel.Bit >= 8 * width) is { Name: { } notLogic })
@@ -37,6 +37,8 @@ internal sealed partial class SigrokStream(SigrokSettings settings, IReadOnlyLis
             throw new BenchException($"{notLogic} is not a logic channel, so it cannot be streamed. Set mode = \"samples\" in the fixture.");
         }
 
+        // On a busy computer either the clock or the count may be behind.
+        var due = Math.Max(elapsed, bytesSoFar / width / rate) + Lag.TotalSeconds;
         var wanted = (long)(due * rate) * width;
         Volatile.Write(ref bytesWanted, wanted);
         const string stalled = "sigrok-cli stopped sending samples, and was ended. Unplug the analyzer and plug it in again.";

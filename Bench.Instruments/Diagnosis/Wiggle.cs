@@ -34,21 +34,33 @@ internal sealed class Wiggle(Drive drive)
     public async Task<IEnumerable<Symptom>> ExamineAsync(Func<Round, Task<IReadOnlyList<Take>>> capture)
     {
         var frame = drive.Frame(drive.Dark(pixels)) with { Bin = drive.Fixture.DrivesBackup ? [Payload.Zeros(BinPulses / 8)] : [] };
-        await capture(new Round("darkening", [frame]) { Observe = Observation.Nothing });
+        var darkening = new Round("darkening", [frame with { Gap = frame.Gap + Hold }]) { Observe = Observation.Nothing };
+        await capture(darkening);
         var dark = LinesOf(await capture(new Round("data-pins", [frame])));
 
-        // Probes that are on data lines have been placed. The others may switch with an output.
         var switched = new Dictionary<Probe, List<Pin>>();
         var lightable = OutputRounds.Affordable(drive.Fixture) > 0;
-        foreach (var (pin, onScope) in drive.Fixture.Probes.Where(p => p.Pin.IsOutput && lightable).Select(p => (p.Pin, p.OnScope)).Distinct())
+        async Task Light(string name, List<Pin> pins, Observation observe)
         {
-            var round = new Round($"u{pin.Chip}-{pin.Name}".ToLowerInvariant(), [Lighting(pin)]) { Observe = onScope ? Observation.Analog : Observation.Logic };
-            foreach (var (probe, _) in LinesOf(await capture(round)).Where(seen => seen.Value.Count > 0 && !DataProbes.LooksLikeData(seen.Value)))
+            var lines = LinesOf(await capture(new Round(name, [Lighting(pins)]) { Observe = observe }));
+            foreach (var (probe, _) in lines.Where(seen => seen.Value.Count > 0 && !DataProbes.LooksLikeData(seen.Value)))
             {
-                switched[probe] = [.. switched.GetValueOrDefault(probe, []), pin];
+                switched[probe] = [.. switched.GetValueOrDefault(probe, []), pins.Contains(probe.Pin) ? probe.Pin : pins[0]];
             }
 
-            await capture(new Round("darkening", [frame]) { Observe = Observation.Nothing });
+            await capture(darkening);
+        }
+
+        var outputs = drive.Fixture.Probes.Where(probe => probe.Pin.IsOutput && lightable).ToLookup(probe => probe.OnScope, probe => probe.Pin);
+        foreach (var pin in outputs[false].Distinct())
+        {
+            await Light($"u{pin.Chip}-{pin.Name}".ToLowerInvariant(), [pin], Observation.Logic);
+        }
+
+        // A scope triggers on one channel only, so its pins are lit together.
+        foreach (var pins in outputs[true].Distinct().Chunk(Math.Max(1, OutputRounds.Affordable(drive.Fixture))))
+        {
+            await Light("scope-pins", [.. pins], Observation.Analog);
         }
 
         // A scope is set up for the edges of outputs, and would show only part of a frame.
@@ -64,10 +76,11 @@ internal sealed class Wiggle(Drive drive)
     private static string Inverted(Probe probe, string level) =>
         $"is inverted: it rests {level}. " + (probe.Inverted ? "Take inverted = true off the probe in the fixture." : "Remove the inverter, or set inverted = true on the probe in the fixture.");
 
-    private Burst Lighting(Pin pin)
+    private Burst Lighting(List<Pin> pins)
     {
-        var at = ((Math.Min(pin.Chip, drive.Pixels) - 1) * drive.Part.PixelBytes) + drive.Part.Order.IndexOf(pin.Color);
-        var frame = drive.Frame(Payload.Zeros(at), Payload.Literal(HalfOn), Payload.Zeros((DinPulses / 8) - at - 1));
+        var lit = pins.Select(pin => ((Math.Min(pin.Chip, drive.Pixels) - 1) * drive.Part.PixelBytes) + drive.Part.Order.IndexOf(pin.Color)).Distinct().Order().ToList();
+        var payloads = lit.SelectMany((at, i) => new[] { Payload.Zeros(at - (i == 0 ? 0 : lit[i - 1] + 1)), Payload.Literal(HalfOn) });
+        var frame = drive.Frame([.. payloads, Payload.Zeros((DinPulses / 8) - lit[^1] - 1)]);
         return frame with { Gap = frame.Gap + Hold };
     }
 

@@ -8,7 +8,7 @@ namespace Bench.Instruments.Running;
 /// <summary>The chips as the instruments reach them: their power, the switches in their inputs, and their data.</summary>
 internal sealed class Chain(Station station, Setup setup, Action<string> log)
 {
-    // Long enough for 1,000 µF to drain through the 100 Ω that docs/build-a-bench.md puts across the rail.
+    // Long enough for 100 µF to drain through the 1 kΩ that docs/build-a-bench.md puts across the rail.
     private static readonly TimeSpan OffTime = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan StartTime = TimeSpan.FromMilliseconds(300);
 

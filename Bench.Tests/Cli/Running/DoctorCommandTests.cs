@@ -27,7 +27,7 @@ internal sealed class DoctorCommandTests
     [TestCase("inverted-probe:U1.OUTG", "D6 on U1.OUTG: is inverted")]
     [TestCase("swapped-probes:U2.DO", "D3 on U2.DO: carries the data of U3.DO", "D4 on U3.DO: carries the data of U2.DO")]
     [TestCase("swapped-probes:U1.OUTR", "D5 on U1.OUTR: carries the data of U2.DO", "D3 on U2.DO: switches with U1.OUTR")]
-    [TestCase("unplugged-generator", "bench: The simulated generator does not answer", "safety: ", "safety: ")]
+    [TestCase("unplugged-generator", "bench: The simulated generator does not answer")]
     public void It_names_the_probe_at_fault_and_no_other(string fault, params string[] findings)
     {
         var doctor = Ledbench.Run("doctor", "--fixture", "simulated", "--fault", fault, "--json");

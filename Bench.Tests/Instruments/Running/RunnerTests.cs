@@ -42,7 +42,7 @@ internal sealed class RunnerTests
     [Test]
     public void A_run_saved_in_format_1_still_scores()
     {
-        var record = new SavedRun(Repository.PathOf("Bench.Tests/Instruments/Running/Format1")).ScoreAgain();
+        var record = new SavedRun(Repository.PathOf("Bench.Tests/Samples/raw-run-1")).ScoreAgain();
 
         Assert.That(record.Simulated);
         Assert.That(record.Measurements.Where(row => row.Check == CheckId.Delay).Select(row => (row.Chip, row.Verdict)), Is.EqualTo(new[] { ("U1", Verdict.Pass), ("U2", Verdict.Fail) }));
