@@ -18,7 +18,7 @@ internal sealed partial class SigrokAnalyzer(SigrokSettings settings, string ide
     /// <summary>Finds the device, and makes sure that it has the channels and takes the rate.</summary>
     public static async Task<SigrokAnalyzer> OpenAsync(SigrokSettings settings, IEnumerable<string> wanted, CancellationToken cancel)
     {
-        var version = (await AskAsync(settings, [settings.Program, "--version"], cancel)).FirstOrDefault() ?? settings.Program;
+        var version = await AskAsync(settings, [settings.Program, "--version"], cancel) is [var first, ..] ? first : settings.Program;
         var devices = (await AskAsync(settings, [settings.Program, "--driver", settings.Driver, "--scan"], cancel)).Select(line => DeviceLine().Match(line)).Where(m => m.Success).ToList();
         if (devices is not [var device])
         {
