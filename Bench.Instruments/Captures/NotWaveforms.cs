@@ -63,7 +63,8 @@ internal static class NotWaveforms
 
         var axes = head.Above.Where(row => !row.IsComment).TakeLast(2).Select(row => Title.Of(row[0])).ToList();
         if (IsFrequency(preamble.Value(0, "Horizontal Units")) || preamble.Mentions("WaveForms Spectrum") || preamble.Mentions("WaveForms Network")
-            || (!titles.Exists(title => title.NamesTime || title.IsTimeUnit) && axes.Exists(axis => axis.Word is "frequency" or "freq" || IsFrequency(axis.Unit) || IsFrequency(axis.Word))))
+            || (!titles.Exists(title => title.NamesTime || title.IsTimeUnit) && (titles.Exists(title => title.Word is "dbv" or "dbm" or "dbvrms")
+                || axes.Exists(axis => axis.Word is "frequency" or "freq" || IsFrequency(axis.Unit) || IsFrequency(axis.Word)))))
         {
             throw head.Error(null, "this is a spectrum, not a waveform. Turn off the FFT or spectrum view, and export the channel against time.");
         }

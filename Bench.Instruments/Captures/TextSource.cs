@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Text;
 using Bench.Core;
@@ -38,8 +39,6 @@ internal sealed class TextSource : IDisposable
     /// <summary>No block has been read yet.</summary>
     public bool AtStart { get; private set; } = true;
 
-    public bool StopsShort => false;
-
     public string Path { get; }
 
     /// <summary>About how many blocks there are.</summary>
@@ -61,7 +60,7 @@ internal sealed class TextSource : IDisposable
     {
         carried.CopyTo(buffer, 0);
         var length = carried.Length + (ended ? 0 : Fill(buffer.AsSpan(carried.Length, BlockBytes - carried.Length)));
-        ended = length < BlockBytes;
+        (var wasEnded, ended) = (ended, length < BlockBytes);
         var text = buffer.AsSpan(0, length);
 
         // The last byte is held back, as it could be the first half of CR LF.
@@ -71,6 +70,11 @@ internal sealed class TextSource : IDisposable
         if (whole == 0 && !ended)
         {
             throw InputException.In(Path, $"line {nextLine}", $"the line is longer than the limit of {CaptureLimits.LineBytes >> 20} MiB, so this is not a capture, or it is damaged.");
+        }
+
+        if (ended && gzipped && !wasEnded && !HasGzipTrailer(text))
+        {
+            throw DamagedGzip(null);
         }
 
         carried = text[whole..].ToArray();
@@ -116,7 +120,22 @@ internal sealed class TextSource : IDisposable
         catch (InvalidDataException e)
         {
             file.Dispose();
-            throw InputException.In(Path, null, "the gzip archive is damaged or cut short. Copy or pack it again.", e);
+            throw DamagedGzip(e);
         }
     }
+
+    /// <summary>
+    /// GZipStream takes a cut file for a whole one. A whole one ends in its inflated size, or in a size of that order if it
+    /// has several members or another encoding.
+    /// </summary>
+    private bool HasGzipTrailer(ReadOnlySpan<byte> lastText)
+    {
+        Span<byte> trailer = stackalloc byte[sizeof(uint)];
+        file.Position = Math.Max(0, file.Length - trailer.Length);
+        file.ReadAtLeast(trailer, trailer.Length, throwOnEndOfStream: false);
+        var size = BinaryPrimitives.ReadUInt32LittleEndian(trailer);
+        return size == (uint)bytesRead || (size <= (4 * bytesRead) + 4 && (stream is not GZipStream || lastText is [] or [.., (byte)'\n' or (byte)'\r']));
+    }
+
+    private InputException DamagedGzip(Exception? cause) => InputException.In(Path, null, "the gzip archive is damaged or cut short. Copy or pack it again.", cause);
 }

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.IO.Hashing;
 using Bench.Core;
 
 namespace Bench.Instruments.Captures.Sessions;
@@ -7,6 +8,7 @@ namespace Bench.Instruments.Captures.Sessions;
 internal sealed class ChunkReader(string path, IEnumerable<ZipArchiveEntry> chunks)
 {
     private readonly Queue<ZipArchiveEntry> entries = new(chunks);
+    private readonly Crc32 checksum = new();
     private Stream? stream;
     private long left;
 
@@ -38,9 +40,17 @@ internal sealed class ChunkReader(string path, IEnumerable<ZipArchiveEntry> chun
 
         var part = buffer[..(int)Math.Min(buffer.Length, left)];
         stream.ReadExactly(part);
+        checksum.Append(part);
         left -= part.Length;
         if (left == 0)
         {
+            // ZipArchive does not check this itself, and one changed bit can move an edge.
+            if (checksum.GetCurrentHashAsUInt32() != entry.Crc32)
+            {
+                throw new InvalidDataException("The checksum differs.");
+            }
+
+            checksum.Reset();
             stream.Dispose();
             stream = null;
             entries.Dequeue();

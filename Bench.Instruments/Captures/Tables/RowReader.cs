@@ -22,13 +22,14 @@ internal sealed class RowReader : Relay.IRunner
     private readonly Level[] levels;
     private readonly bool countsRows;
     private readonly int cellsNeeded;
+    private readonly double? rowCount;
     private readonly Batch batch;
     private TextBlock block;
 
     public RowReader(TextSource source, TableLayout layout, Table table, TableRows rows)
     {
         (this.source, this.layout, this.rows) = (source, layout, rows);
-        (timeColumn, countsRows, cellsNeeded) = (table.Time, table.CountsRows, layout.CellsNeeded(table));
+        (timeColumn, countsRows, rowCount, cellsNeeded) = (table.Time, table.CountsRows, table.RowCount, layout.CellsNeeded(table));
         (logic, packed, analog) = (rows.Logic, rows.Packed, rows.Analog);
         levels = new Level[rows.Tracks.Length];
         batch = new Batch(analog.Length);
@@ -50,12 +51,12 @@ internal sealed class RowReader : Relay.IRunner
         Array.Fill(levels, (Level)byte.MaxValue);
         var whole = block.EndsMidLine ? block.Bytes.Span.LastIndexOfAny((byte)'\n', (byte)'\r') + 1 : block.Bytes.Length;
         ReadRows(0, whole);
+        awaitTurn();
         if (whole < block.Bytes.Length)
         {
             ReadUnendedRow(whole);
         }
 
-        awaitTurn();
         rows.Add(batch, block);
     }
 
@@ -72,7 +73,7 @@ internal sealed class RowReader : Relay.IRunner
         try
         {
             batch.Cut = csv.Read() && !IsEmpty(csv, 0) && !Cells.IsAside(csv.RawRecord)
-                && ((layout.SplitsTime && csv.FieldCount == layout.Width) || layout.LooksCut(csv.FieldCount - 1 - Shift(csv), csv.GetSpan(csv.FieldCount - 1)));
+                && (rows.Count + count + 2 < rowCount || (layout.SplitsTime && csv.FieldCount == layout.Width) || layout.LooksCut(csv.FieldCount - 1 - Shift(csv), csv.GetSpan(csv.FieldCount - 1)));
             ReadRows(offset, batch.Cut ? offset : block.Bytes.Length);
         }
         catch (Exception e) when (e is InputException or ColumnSurprise)
@@ -151,7 +152,7 @@ internal sealed class RowReader : Relay.IRunner
             return false;
         }
 
-        return timeColumn is not null && !timed ? throw Error(offset, Unreadable(stamp, "a time within 11 days of zero"))
+        return timeColumn is not null && !timed ? throw Error(offset, Unreadable(stamp, Cells.TryNumber(stamp, layout.Mark, out _) ? "a time that this column can hold" : "a time"))
             : csv.FieldCount < cellsNeeded ? throw Error(offset, $"the row has only {csv.FieldCount} of its {cellsNeeded} cells.")
             : !IsEmpty(csv, layout.Width + shift) ? throw Error(offset, $"the row has more cells than the table's {layout.Width} columns. If its numbers have decimal commas, save it with semicolons between the cells.")
             : true;

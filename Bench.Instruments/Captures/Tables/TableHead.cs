@@ -77,7 +77,7 @@ internal sealed class TableHead
     {
         // The comma comes last, since the other separators are chosen to leave it free for decimals.
         var heads = "\t;|,".Where(separator => separator == ',' || block.Bytes.Span.Contains((byte)separator)).Select(separator => new TableHead(path, block, separator)).ToList();
-        return heads.Find(head => head.Most(row => row.Cells.Count(cell => cell.Length > 0) > 1))
+        return heads.Find(head => head.Most(row => row.Filled > 1 || (row.Cells.Length > 1 && head.Above is [.., { Filled: > 1 }])))
             ?? heads.Find(head => head.Most(row => row.Cells.Length > 1))
             ?? (heads[^1].Sample.Count > 0 ? heads[^1] : heads.FindLast(head => head.Above.Exists(row => row.Width > 1 && row.Titles.Any(title => title.NamesTime))) ?? heads[^1]);
     }
@@ -104,9 +104,12 @@ internal sealed class TableHead
         /// <summary>The cells up to the last that holds anything.</summary>
         public int Width { get; } = Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
 
+        public int Filled => Cells.Count(cell => cell.Length > 0);
+
         public IEnumerable<Title> Titles => Cells.Select(Title.Of);
 
-        public bool IsComment => Cells[0] is ['#' or ';', ..] or "" && Text is ['#' or ';', ..];
+        /// <summary>A row that starts with a spreadsheet's error, such as #VALUE!, is no comment.</summary>
+        public bool IsComment => Text is [';', ..] || (Text is ['#', ..] && (Width == 1 || Cells[0].Any(letter => char.IsLower(letter) || letter is ' ' or ':') || Titles.Any(title => title.NamesTime)));
 
         /// <summary>The row as a sentence, however a spreadsheet has split it.</summary>
         public string Text => string.Join(',', Cells.Where(cell => cell.Length > 0));
@@ -114,7 +117,7 @@ internal sealed class TableHead
         public bool StartsWithNumber => IsStamp(Array.Find(Cells, cell => cell.Length > 0)!) || Cells.All(cell => cell is "X" or "0" or "1");
 
         /// <summary>Tektronix TDS and TBS scopes put their settings in the first columns, and time and volts beside them.</summary>
-        public bool HasSettingsBesideData => HasSettingsAt(0);
+        public bool HasSettingsBesideData => HasSettingsAt(Array.FindIndex(Cells, cell => cell.Length > 0));
 
         public string this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : "";
 

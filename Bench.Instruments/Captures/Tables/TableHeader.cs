@@ -16,20 +16,36 @@ internal sealed class TableHeader
             return;
         }
 
-        if (!NamesTime(last) && before is not null && NamesTime(before) && before.Width >= last.Width && last.Cells.Any(cell => Cells.Number(cell) is not null) && !HoldsUnits(last))
+        var underNames = before is not null && !NamesTime(last) && (before.Titles.Any(title => title.Word == "increment") || (NamesTime(before) && before.Width >= last.Width));
+        if (underNames && NamesTime(before!) && !HoldsUnits(last) && last.Cells.Any(cell => Cells.Number(cell) is not null))
         {
-            throw head.Error(last, $"{TextSource.Quote(last[Array.FindIndex(before.Cells, cell => Title.Of(cell).NamesTime)])} is not a time.");
+            throw head.Error(last, $"{TextSource.Quote(last[Array.FindIndex(before!.Cells, cell => Title.Of(cell).NamesTime)])} is not a time.");
         }
 
-        if (!NamesTime(last) && (HoldsUnits(last) || (before is not null && NamesTime(before) && before.Width >= last.Width)))
+        if (underNames || (!NamesTime(last) && HoldsUnits(last)))
         {
             // Siglent's "Second,Volt" follows whichever setting comes last.
-            var afterSettings = last[0].Equals("Second", StringComparison.OrdinalIgnoreCase) && before?[0].ToLowerInvariant() is not ("" or "x" or "x-axis" or "time");
+            var afterSettings = last[0].Equals("Second", StringComparison.OrdinalIgnoreCase) && !underNames && before?[0] is not ("" or "X" or "x");
             (Names, units) = (before is not null && !afterSettings && before.Width >= width ? before : null, last);
         }
-        else if (NamesTime(last) || (last.Width >= width && !(last[0].Length == 0 && last[1].Contains(':'))) || last.Titles.Any(title => title.TimeExponent is not null))
+        else if (NamesTime(last) || last.Titles.Any(title => title.TimeExponent is not null))
         {
             Names = last;
+        }
+        else if (rows.FindLastIndex(row => NamesTime(row) && row.Width >= width && !row.Text.Contains(':')) is >= 0 and var header)
+        {
+            throw head.Error(rows[header + 1], "this row, between the header and the data, holds neither units nor numbers.");
+        }
+        else if (last.Width >= width)
+        {
+            Names = last;
+        }
+
+        // A Rigol header may have a title for an index that the rows lack.
+        if (Names?[0] == "X" && units is not null && head.Sample.Exists(row => Cells.Number(row[0]) is { } first && !double.IsInteger(first))
+            && head.Sample.Max(row => row.Width) + 1 == Array.IndexOf(Names.Cells, "Start"))
+        {
+            (Names, units) = (new(Names.Cells[1..], Names.Offset), new(units.Cells[1..], units.Offset));
         }
     }
 
@@ -54,7 +70,7 @@ internal sealed class TableHeader
     private static bool NamesTime(TableHead.Row row) => row.Titles.Any(title => title.NamesTime);
 
     private static bool HoldsUnits(TableHead.Row row) =>
-        row[0].Equals("Sequence", StringComparison.OrdinalIgnoreCase) || row.Titles.Any(title => title.IsTimeUnit && !IsName(row, title))
+        row.Titles.Any(title => title.IsTimeUnit && !IsName(row, title))
         || (row.Titles.Any(title => title is { Word: "", Electric: not null }) && row.Titles.All(title => title.Word.Length == 0 || Cells.Number(title.Text) is not null));
 
     /// <summary>A header such as "seconds,DIN,DO" names its channels, where "second,Volt" and "(ms),(V)" give only units.</summary>

@@ -32,9 +32,9 @@ internal sealed class TableLayout
         Width = sideways ? sample[0].Width : Width;
         CaptureLimits.CheckChannels(head.Path, Width);
         Tables = sideways ? BesideSettings() : UnderHeader(new TimeBases(head, header, preamble, sample, sampleRate, warnings));
-        if (Tables.Count > MostTables)
+        if (Tables.Count is 0 or > MostTables)
         {
-            throw head.Error(header.Row, $"it has more than the limit of {MostTables} time columns.");
+            throw head.Error(header.Row, Tables.Count == 0 ? "it has no column with a channel's values." : $"it has more than the limit of {MostTables} time columns.");
         }
     }
 

@@ -55,7 +55,6 @@ internal sealed class TableRows
         using var source = new TextSource(layout.Head.Path);
         var rows = new TableRows(source.Path, table);
         Relay.Run(source.Blocks, () => new RowReader(source, layout, table, rows));
-        rows.Cut |= source.StopsShort;
         return rows;
     }
 

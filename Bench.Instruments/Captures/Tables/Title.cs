@@ -27,7 +27,7 @@ internal sealed record Title(string Text, string Word, string Unit)
 
     public static Title Of(string text)
     {
-        if (text.LastIndexOfAny(['(', '[']) is >= 0 and var open && text[^1] is ')' or ']')
+        if (text.LastIndexOfAny(['(', '[', '（']) is >= 0 and var open && text[^1] is ')' or ']' or '）')
         {
             return Split(text, open, text[(open + 1)..^1].Replace("Unit:", "", StringComparison.OrdinalIgnoreCase));
         }
@@ -49,7 +49,7 @@ internal sealed record Title(string Text, string Word, string Unit)
     }
 
     /// <summary>A cell that is known to hold a unit.</summary>
-    public static Title OfUnit(string text) => Split(text, 0, text.Trim('(', ')', '[', ']'));
+    public static Title OfUnit(string text) => Split(text, 0, text.Trim('(', ')', '[', ']', '（', '）'));
 
     private bool IsKnownUnit => TimeExponent is not null || Electric is not null;
 

@@ -38,7 +38,6 @@ internal sealed class VcdReader
     {
         var reader = new VcdReader(source);
         reader.ReadChanges();
-        reader.truncated |= source.StopsShort;
         return reader.ToCapture(sampleRate);
     }
 
