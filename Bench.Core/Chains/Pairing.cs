@@ -53,8 +53,9 @@ internal sealed class Pairing
         {
             var last = output.Bursts[i].Last;
             var found = ends.BinarySearch(to.Rise(last) + Reach);
-            var before = found >= 0 ? found : ~found - 1;
-            if (before >= 0 && to.Rise(last) - ends[before] < longest && to.LowAfter(last) >= Wire.BurstGap)
+
+            // In a long span several short bursts may be on their way at once. Only the true lag gets a vote from each.
+            for (var before = found >= 0 ? found : ~found - 1; before >= 0 && to.Rise(last) - ends[before] < longest && to.LowAfter(last) >= Wire.BurstGap; before--)
             {
                 votes.Add(to.Rise(last) - ends[before]);
             }
@@ -78,7 +79,9 @@ internal sealed class Pairing
 
     private static Time Commonest(List<Time> votes)
     {
-        var centre = votes.MaxBy(v => votes.Count(other => (other - v).Abs() < Reach / 2));
+        votes.Sort();
+        int Below(Time time) => votes.BinarySearch(time) is var found && found < 0 ? ~found : found;
+        var centre = votes.MaxBy(v => Below(v + (Reach / 2)) - Below(v - (Reach / 2)));
         return new Time((long)votes.Where(v => (v - centre).Abs() < Reach / 2).Average(v => v.Picoseconds));
     }
 

@@ -83,6 +83,7 @@ internal sealed class DutyCheck : ICheck
 
         row = row.Failed(reason) with { Excerpt = pin.ExcerptOf(reading.Shown) };
         return reading.Shown.Inferred ? row.Inconclusive($"{reason} Its own input is not probed, so a chip before it may be the cause. Probe its DIN.")
+            : evidence.Stages.Any(s => s.Name == pin.Chip && s.IsSilent) ? row.Noting("Its DO is silent too.")
             : !pin.Switches ? row.Noting("The pin never switches, which a loose probe would also cause.")
             : row;
     }

@@ -98,14 +98,16 @@ internal sealed class FailoverCheck : ICheck
         }
 
         var restored = (from traffic in stage.Traffic
-                        where traffic.Output is not null && !(traffic.Take.Entry?.Round.CutInputs.Count > 0)
+                        where traffic.Output is not null
                         from burst in traffic.ViaInput.Crossings
                         where traffic.IsEntitled(burst) && burst.Due.Count > 0
-                        select !burst.Clean || traffic.CameFromBackup(burst)).ToList();
+                        let fromBackup = traffic.CameFromBackup(burst)
+                        where fromBackup || burst.Clean
+                        select fromBackup).ToList();
         if (restored.Count > 0)
         {
-            // A dark frame is the same on both inputs, and one frame may be lost on the way back.
-            var stays = restored.Count(onBackup => onBackup) * 2 > restored.Count;
+            // Where both inputs carry the same data at the same time, it passes for DIN's.
+            var stays = restored.Contains(true);
             var recovers = stage.Traffic[^1] is { Take.Entry.Round.PowerCycle: true, EndsEntitled: false } last && last.OnInput.Any(c => c.Clean);
             yield return new Fact("when DIN returns", Text: !stays ? "goes back to DIN" : recovers ? "stays on BIN until the power is cycled" : "stays on BIN");
         }

@@ -1,11 +1,15 @@
 using Bench.Core.Patterns;
 using Bench.Core.Setups;
+using Bench.Core.Signals;
 
 namespace Bench.Instruments.Running;
 
 /// <summary>Works out what a pattern could make the chips draw, so that none is played that could exceed the fixture's limit.</summary>
 internal sealed class CurrentBudget(Setup setup)
 {
+    // No known chip resets on a gap this short.
+    private static readonly Time LongestPause = Time.FromMicroseconds(5.1);
+
     private readonly int kept = setup.Part.PixelBytes * (setup.Fixture.Wiring == Wiring.Parallel ? 1 : setup.Fixture.Length);
 
     /// <summary>
@@ -26,7 +30,7 @@ internal sealed class CurrentBudget(Setup setup)
     private long MostCodes(IReadOnlyList<Burst> pattern, Func<Burst, IReadOnlyList<Payload>> lane, int skipped)
     {
         var (shown, most) = (new byte[kept], 0L);
-        for (var first = 0; first < pattern.Count; first++)
+        foreach (var first in Enumerable.Range(0, pattern.Count).Where(i => i == 0 || pattern[i - 1].Gap > LongestPause))
         {
             var joined = pattern.Skip(first).TakeWhile((_, i) => i == 0 || pattern[first + i - 1].Gap < setup.Part.Reset);
             foreach (var (index, code) in joined.SelectMany(burst => BytesOf(lane(burst), burst.Timing)).Skip(skipped).Take(kept).Index())

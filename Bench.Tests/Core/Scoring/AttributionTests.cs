@@ -139,6 +139,15 @@ public class AttributionTests
     }
 
     [Test]
+    public void Short_bursts_that_are_in_a_long_span_together_are_told_apart()
+    {
+        var lead = Benches.Frame(new string('0', 6 * 900), gapMicroseconds: 5);
+        var bursts = new[] { "a5c3f00f", "12345678", "9abcdef0", "0ff05aa5" }.Select(hex => Benches.Frame(hex, gapMicroseconds: 5));
+        var record = Export.Of(900, pattern: [lead, .. bursts, Benches.Frame("")], pins: ["U1.DIN", "U900.DO"]).Scored();
+        Assert.That((record.Row("U1-U900", "forwarding").Verdict, record.Row("U1-U900", "forwarding").Samples), Is.EqualTo((Verdict.Pass, 128)));
+    }
+
+    [Test]
     public void A_silent_tail_in_an_export_is_no_failure()
     {
         var record = Export.Of(20, pins: ["U1.DIN", "U20.DO"]).WithEdges("U20.DO", _ => []).Scored();
