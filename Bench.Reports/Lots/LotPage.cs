@@ -3,6 +3,7 @@ using Bench.Core;
 using Bench.Core.Lots;
 using Bench.Core.Records;
 using Bench.Core.Sampling;
+using Bench.Core.Setups;
 using Bench.Reports.Folders;
 using Bench.Reports.Plots;
 using Bench.Reports.Wording;
@@ -50,6 +51,8 @@ internal sealed class LotPage(LotFolder folder, LotResults results)
 
     public IReadOnlyList<SpreadLine> Spreads => [.. distributions.Select(LineOf)];
 
+    public bool OfStrips => counted.Any(record => record.Bench.Wiring == Wiring.Strip);
+
     public IReadOnlyList<Figure> Histograms => [.. distributions.Select(LotPlots.Histogram)];
 
     public IReadOnlyList<Fact> Facts =>
@@ -76,7 +79,7 @@ internal sealed class LotPage(LotFolder folder, LotResults results)
 
     private static string Minute(DateTimeOffset time) => time.UtcDateTime.ToString("yyyy-MM-dd HH:mm 'UTC'", CultureInfo.InvariantCulture);
 
-    private static string Listed(IEnumerable<string?> names) => string.Join(", ", names.Where(name => !string.IsNullOrEmpty(name)).Distinct());
+    private static string Listed(IEnumerable<string?> names) => string.Join("; ", names.Where(name => !string.IsNullOrEmpty(name)).Distinct());
 
     private static SpreadLine LineOf(Distribution values) => new(
         CheckText.Of(values.Check).Title,

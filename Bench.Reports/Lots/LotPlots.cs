@@ -20,13 +20,13 @@ internal static class LotPlots
         {
             soFar += units;
             chart.Plot.Add.Bar(new Bar { Position = -index, Value = units, Orientation = Orientation.Horizontal, FillColor = Chart.Red, LineWidth = 0, Size = 0.65 });
-            chart.Label(FormattableString.Invariant($"{units}  ({100.0 * soFar / total:0} %)"), units + (most * 0.02), -index, Alignment.MiddleLeft);
+            chart.Label(FormattableString.Invariant($"{units}  ({100.0 * soFar / total:0} % so far)"), units + (most * 0.02), -index, Alignment.MiddleLeft);
             names.AddMajor(-index, CheckText.Of(check).Title);
         }
 
         chart.Plot.Axes.Left.TickGenerator = names;
         WholeTicks(chart.Plot.Axes.Bottom);
-        chart.Plot.Axes.SetLimits(0, most * 1.3, 0.4 - causes.Count, 0.6);
+        chart.Plot.Axes.SetLimits(0, most * 1.45, 0.4 - causes.Count, 0.6);
         return chart.Draw("Failures by check, most first, with their running share. A unit counts under each check that it fails.", height: 70 + (32 * causes.Count));
     }
 
@@ -37,8 +37,9 @@ internal static class LotPlots
         var (left, right) = (marks.Min() / scale, marks.Max() / scale);
         var span = right > left ? right - left : Math.Max(1, Math.Abs(right) / 10);
 
-        // Bins suit the values, but stay visible where the limits are far away.
-        var width = Math.Max((values.Values.Max() - values.Values.Min()) / scale / Math.Ceiling(Math.Sqrt(values.Values.Count)), span / 70);
+        // Bins suit the values, but stay visible where the limits are far away. Bins finer than a sweep's step would show a comb.
+        double[] widths = [(values.Values.Max() - values.Values.Min()) / scale / Math.Ceiling(Math.Sqrt(values.Values.Count)), span / 70, Math.Min(values.Margin / scale, span / 8)];
+        var width = widths.Max();
         var first = values.Values.Min() / scale;
         var bins = values.Values.CountBy(value => Math.Round(((value / scale) - first) / width)).ToList();
 

@@ -21,12 +21,14 @@ internal static class LotText
             .Where(serials => serials.Count() > 1)
             .SelectMany(serials => serials);
         var otherRevisions = counted.SelectMany(record => PassesAs(record).Select(part => $"{record.Serial} as {part}"));
+        var plans = counted.CountBy(record => record.Files.FirstOrDefault(file => file.Role == "plan") ?? new FileHash("plan", "no plan", "")).ToList();
 
         (string Label, IEnumerable<string?> Items)[] notices =
         [
             ("Failed, then passed on a retest", units.Where(u => u.PassedOnRetest).Select(u => u.Serial)),
             ("Withdrawn from the sample", units.Where(u => u.Standing == Standing.Withdrawn).Select(u => u.Serial)),
             ("Scored from identical captures, so they may be one unit", sharing.Distinct()),
+            ("Tested to plans that differ", plans.Where(_ => plans.Count > 1).Select(plan => $"{plan.Key.Name} ({RowText.Counted(plan.Value, "unit")})")),
             ("Failures that another revision of the part would pass", otherRevisions),
             ("Not measured on good units", unmeasured.Select(check => $"{check.Key} ({RowText.Counted(check.Value, "unit")})")),
             ("Run folders that are missing or damaged, and left out of the plots", results.Lost.Select(test => test.Run)),

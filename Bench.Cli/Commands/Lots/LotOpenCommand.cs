@@ -77,6 +77,7 @@ internal sealed class LotOpenCommand(Terminal terminal)
             terminal.Out.WriteLine(RecordView.Printable(history.Advice()));
         }
 
+        terminal.Out.WriteLine("Test its units with \"ledbench lot test\".");
         return ExitCode.Pass;
     }
 }

@@ -45,6 +45,11 @@ internal sealed class UnitView(Terminal terminal, ProgressLine progress, bool js
             progress.Hide();
             Banner.Print(terminal, record.Verdict switch { RunVerdict.Pass => "PASS", RunVerdict.Fail => "FAIL", RunVerdict.Inconclusive => "RETEST", _ => "ERROR" }, tone);
             Write($"{unit}  {finding}".TrimEnd());
+            if (tally.Find(record.Serial!)?.Standing == Standing.Unsettled)
+            {
+                Write("It counts neither way. Check the clips and test it again.");
+            }
+
             Write($"{Gauge(lot, tally)}  {tally.Counts()}. {Outlook(lot, tally)}".TrimEnd());
         }
         else
