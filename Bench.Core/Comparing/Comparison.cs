@@ -35,13 +35,14 @@ internal sealed record Comparison(RunRecord Run, RunRecord Baseline, IReadOnlyLi
         var before = baseline.Measurements.ToLookup(RowName.Of);
         var after = run.Measurements.ToLookup(RowName.Of);
         var hasChips = baseline.Measurements.Any(row => row.Chip != Measurement.Sender);
+        var swept = run.Measurements.Any(row => row is { Check: CheckId.Reset, Verdict: Records.Verdict.Pass or Records.Verdict.Fail } && row.IsBracket());
         return new Comparison(run, baseline, [.. run.Measurements.Concat(baseline.Measurements).Select(RowName.Of).Distinct().Select(Change)]);
 
         RowChange Change(RowName name)
         {
             var (then, now) = (before[name].FirstOrDefault(), after[name].FirstOrDefault());
             var movement = then is null || now is null ? null : Movement.Between(then, now, allowances);
-            return new RowChange(then, now, movement) { IsStimulus = hasChips && name.Chip == Measurement.Sender };
+            return new RowChange(then, now, movement) { IsStimulus = hasChips && name.Chip == Measurement.Sender, ResetWasSwept = swept };
         }
     }
 

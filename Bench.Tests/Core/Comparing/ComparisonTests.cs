@@ -59,6 +59,20 @@ internal sealed class ComparisonTests
         Assert.That(Change(Rate(low, high), Rate(lowNow, highNow)).IsRegression, Is.EqualTo(moved));
     }
 
+    [TestCase(true, 182, ChangeKind.VerdictChanged)]
+    [TestCase(true, 250, ChangeKind.Moved)]
+    [TestCase(false, 182, ChangeKind.NoLongerMeasured)]
+    public void A_reset_bracket_may_widen_over_the_limit_down_a_chain(bool headIsMeasured, double lowNow, ChangeKind kind)
+    {
+        static Measurement Reset(string chip, double low, double high, bool decided) =>
+            new Measurement(chip, CheckId.Reset).Info(Estimate.Between(low, high).Scaled(1e-6), Units.Seconds) with { Verdict = decided ? Verdict.Pass : Verdict.NotMeasured };
+
+        var before = Run(Reset("U1", 187, 188, decided: true), Reset("U8", 182, 216, decided: true));
+        var now = Run(Reset("U1", 187, 188, headIsMeasured), Reset("U8", lowNow, 337, decided: false));
+
+        Assert.That(Comparison.Of(now, before, Allowances.Default).Rows[1].Kind, Is.EqualTo(kind));
+    }
+
     [Test]
     public void Duty_is_compared_code_by_code()
     {
