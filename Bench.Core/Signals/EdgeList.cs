@@ -15,6 +15,8 @@ internal sealed class EdgeList : IReadOnlyList<Time>
 
     public int Count { get; private set; }
 
+    public int BlockCount => (Count + BlockSize - 1) >> BlockBits;
+
     public Time this[int index]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -34,6 +36,9 @@ internal sealed class EdgeList : IReadOnlyList<Time>
     }
 
     public void RemoveLast() => Count--;
+
+    /// <summary>The times in one block, for loops over millions of them. Whoever writes to it must keep their order.</summary>
+    public Span<Time> Block(int block) => blocks[block].AsSpan(0, Math.Min(BlockSize, Count - (block << BlockBits)));
 
     /// <summary>The edges from <paramref name="index"/> up to <paramref name="end"/>, as far as they lie in one block.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using Bench.Core.Signals;
+using Bench.Instruments.Captures.Stamps;
 
 namespace Bench.Instruments.Captures;
 
@@ -15,6 +17,7 @@ internal sealed class LevelTrack
     private Level first;
     private Level held;
     private Level now;
+    private Time latest;
 
     // Starts and ends by turns. The start of the first, before any level, is implied.
     private readonly EdgeList gapEdges = [];
@@ -24,7 +27,56 @@ internal sealed class LevelTrack
     public int Count => Edges.Count + gapEdges.Count;
 
     /// <summary>Sets the level from <paramref name="time"/> on. Returns false if that undid an edge at the same time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Set(Time time, Level level)
+    {
+        // Nearly every call is a plain edge after the one before.
+        if ((int)level + (int)now == (int)Level.Low + (int)Level.High && time > latest)
+        {
+            (now, held, latest) = (level, level, time);
+            Edges.Add(time);
+            return true;
+        }
+
+        latest = time;
+        return SetAnyLevel(time, level);
+    }
+
+    /// <summary>Moves every time. The move must keep their order. Returns false if two edges met and were lost.</summary>
+    public bool Retime(Func<Time, Time> move)
+    {
+        var count = Edges.Count;
+        Move(Edges, move);
+        Move(gapEdges, move);
+        return Edges.Count == count;
+    }
+
+    /// <summary>Moves every time to the nearest moment of a lattice.</summary>
+    public void Snap(Lattice lattice)
+    {
+        if (!lattice.Snap(Edges) | !lattice.Snap(gapEdges))
+        {
+            // Times that fell together undo each other.
+            Retime(time => time);
+        }
+    }
+
+    public LogicChannel ToChannel(string name, TimeRange range)
+    {
+        var unknown = new List<TimeRange>();
+        for (var end = 0; end <= gapEdges.Count; end += 2)
+        {
+            var gap = new TimeRange(end == 0 ? range.Start : gapEdges[end - 1], end < gapEdges.Count ? gapEdges[end] : range.End);
+            if (gap.Length > Time.Zero)
+            {
+                unknown.Add(gap);
+            }
+        }
+
+        return new LogicChannel(name, first == Level.High, Edges, range) { Unknown = unknown };
+    }
+
+    private bool SetAnyLevel(Time time, Level level)
     {
         if ((level == Level.Unknown) != (now == Level.Unknown))
         {
@@ -45,30 +97,6 @@ internal sealed class LevelTrack
         }
 
         return Flip(Edges, time);
-    }
-
-    /// <summary>Moves every time. The move must keep their order. Returns false if two edges met and were lost.</summary>
-    public bool Retime(Func<Time, Time> move)
-    {
-        var count = Edges.Count;
-        Move(Edges, move);
-        Move(gapEdges, move);
-        return Edges.Count == count;
-    }
-
-    public LogicChannel ToChannel(string name, TimeRange range)
-    {
-        var unknown = new List<TimeRange>();
-        for (var end = 0; end <= gapEdges.Count; end += 2)
-        {
-            var gap = new TimeRange(end == 0 ? range.Start : gapEdges[end - 1], end < gapEdges.Count ? gapEdges[end] : range.End);
-            if (gap.Length > Time.Zero)
-            {
-                unknown.Add(gap);
-            }
-        }
-
-        return new LogicChannel(name, first == Level.High, Edges, range) { Unknown = unknown };
     }
 
     private static bool Flip(EdgeList times, Time time)

@@ -111,7 +111,7 @@ internal sealed class GridFinder
             var (start, end) = (lattice.Nearest(Range.Start), lattice.Nearest(Range.End));
             foreach (var track in tracks)
             {
-                track.Retime(lattice.Nearest);
+                track.Snap(lattice);
             }
 
             Range = new TimeRange(start, end);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Bench.Core.Signals;
 
 namespace Bench.Instruments.Captures.Stamps;
@@ -5,6 +6,8 @@ namespace Bench.Instruments.Captures.Stamps;
 /// <summary>The moments <paramref name="Origin"/> + k × <paramref name="Period"/>, in picoseconds.</summary>
 internal readonly record struct Lattice(long Origin, double Period)
 {
+    private const int BlocksWorthAThread = 32;
+
     /// <summary>The longest step that divides <paramref name="step"/> and reaches every time from <paramref name="origin"/>.</summary>
     public static Time CommonStep(IEnumerable<EdgeList> lists, Time origin, Time step = default, long finest = 1)
     {
@@ -32,23 +35,87 @@ internal readonly record struct Lattice(long Origin, double Period)
         Lattice? Fit(long origin)
         {
             var lattice = new Lattice(origin, period);
-            double early = double.NegativeInfinity, late = double.PositiveInfinity;
-            foreach (var times in lists)
+            var (early, late, gate) = (double.NegativeInfinity, double.PositiveInfinity, new Lock());
+            ForEachBlock(lists, (times, block) =>
             {
-                for (var i = 0; i < times.Count; i++)
+                var (from, to) = early <= late ? lattice.Shifts(times.Block(block), precision) : (early, late);
+                lock (gate)
                 {
-                    var reach = (precision.StepAt(times[i]) / 2.0) + 1;
-                    var off = (times[i] - lattice.Nearest(times[i])).Picoseconds;
-                    if (2 * reach < period && (early = Math.Max(early, off - reach)) > (late = Math.Min(late, off + reach)))
-                    {
-                        return null;
-                    }
+                    (early, late) = (Math.Max(early, from), Math.Min(late, to));
                 }
-            }
-
-            return early <= 0 && late >= 0 ? lattice : lattice with { Origin = origin + (long)Math.Round((early + late) / 2) };
+            });
+            return early > late ? null : early <= 0 && late >= 0 ? lattice : lattice with { Origin = origin + (long)Math.Round((early + late) / 2) };
         }
     }
 
-    public Time Nearest(Time time) => new(Origin + (long)Math.Round(Math.Round((time.Picoseconds - Origin) / Period) * Period));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Time Nearest(Time time) => new(Origin + double.ConvertToIntegerNative<long>(Math.Round(Math.Round((time.Picoseconds - Origin) / Period) * Period)));
+
+    /// <summary>Moves each time to its nearest moment. Returns false if two then fall together.</summary>
+    public bool Snap(EdgeList times)
+    {
+        var (lattice, apart) = (this, true);
+        ForEachBlock([times], (_, block) =>
+        {
+            if (!lattice.Snap(times.Block(block)))
+            {
+                apart = false;
+            }
+        });
+        return apart && Enumerable.Range(0, times.BlockCount).All(block => block == 0 || times.Block(block - 1)[^1] < times.Block(block)[0]);
+    }
+
+    private static void ForEachBlock(IReadOnlyList<EdgeList> lists, Action<EdgeList, int> work)
+    {
+        foreach (var times in lists)
+        {
+            if (times.BlockCount > BlocksWorthAThread)
+            {
+                Parallel.For(0, times.BlockCount, block => work(times, block));
+                continue;
+            }
+
+            for (var block = 0; block < times.BlockCount; block++)
+            {
+                work(times, block);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Snap(Span<Time> times)
+    {
+        var (last, apart) = (new Time(long.MinValue), true);
+        foreach (ref var time in times)
+        {
+            time = Nearest(time);
+            (apart, last) = (apart & (time > last), time);
+        }
+
+        return apart;
+    }
+
+    /// <summary>The least and the most by which the origin could be shifted to suit these stamps. They cross where no shift does.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (double Early, double Late) Shifts(ReadOnlySpan<Time> times, StampPrecision precision)
+    {
+        double early = double.NegativeInfinity, late = double.PositiveInfinity;
+        for (int count; !times.IsEmpty && early <= late; times = times[count..])
+        {
+            // Neighbouring stamps nearly always have one step, and then only the farthest two matter.
+            var step = precision.StepAt(times[0]);
+            count = Math.Min(times.Length, 256);
+            count = precision.StepAt(times[count - 1]) == step && (times[0] < Time.Zero) == (times[count - 1] < Time.Zero) ? count : 1;
+            var (least, most, reach) = (long.MaxValue, long.MinValue, (step / 2.0) + 1);
+            foreach (var time in times[..count])
+            {
+                var off = (time - Nearest(time)).Picoseconds;
+                (least, most) = (Math.Min(least, off), Math.Max(most, off));
+            }
+
+            (early, late) = 2 * reach < Period ? (Math.Max(early, most - reach), Math.Min(late, least + reach)) : (early, late);
+        }
+
+        return (early, late);
+    }
 }
