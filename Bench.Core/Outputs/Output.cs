@@ -83,7 +83,9 @@ internal sealed class Output
                 .SelectMany(s => PeriodsIn(s.Take.Line(pin)!.Channel, s.Range)).Take(MostPeriods).Select(p => p.Length).Order(),
         ];
 
-        if (Periods(shown.Select(s => (s.Take, s.Held))) is [_, ..] held)
+        // A chip that resets late also latches late.
+        var late = Time.Max(evidence.Part.Reset, Time.FromMicroseconds(250));
+        if (Periods(shown.Select(s => (s.Take, s.Held with { Start = s.Held.Start + late }))) is [_, ..] held)
         {
             return held[(held.Count - 1) / 2];
         }

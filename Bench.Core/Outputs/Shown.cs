@@ -1,6 +1,7 @@
 using Bench.Core.Chains;
 using Bench.Core.Decoding;
 using Bench.Core.Scoring;
+using Bench.Core.Setups;
 using Bench.Core.Signals;
 
 namespace Bench.Core.Outputs;
@@ -43,7 +44,7 @@ internal sealed record Shown(Wire Input, byte[] Pixel, TimeRange Pending, TimeRa
     private static IEnumerable<Shown> Infer(int chip, Nets nets, Evidence evidence, Time settle)
     {
         var (driver, wire) = Enumerable.Range(0, chip).Reverse().Select(d => (d, nets.Output(d))).FirstOrDefault(w => w.Item2 is { } found && evidence.Doubts.Of(found.Pin) is null);
-        if (wire is null || nets.Take.Stresses is not null)
+        if (wire is null || nets.Take.Stresses is not null || evidence.Setup.Fixture.Wiring == Wiring.Parallel)
         {
             return [];
         }

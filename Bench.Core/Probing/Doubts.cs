@@ -18,7 +18,9 @@ internal sealed class Doubts(bool inRun)
     /// <summary>A problem whose pins are all in doubt already is only a consequence, and is left out.</summary>
     public void Add(string kind, string message, params IEnumerable<Pin> pins)
     {
-        if (pins.Count(pin => reasons.TryAdd(pin, message)) > 0)
+        var fresh = pins.Distinct().Where(pin => !reasons.ContainsKey(pin)).ToList();
+        fresh.ForEach(pin => reasons.Add(pin, message));
+        if (fresh.Count > 0)
         {
             problems.Add(new BenchProblem(kind, message) { Fatal = inRun });
         }

@@ -1,4 +1,5 @@
 using Bench.Core.Chains;
+using Bench.Core.Outputs;
 using Bench.Core.Records;
 using Bench.Core.Scoring;
 using Bench.Core.Setups;
@@ -40,15 +41,22 @@ internal static class LooseProbes
             }
         }
 
-        // With no BIN, a later chip's LEDs can only light if the data reached it.
+        // With no BIN, a later chip's LEDs can only change if the data reached it.
         foreach (var pin in evidence.Part.HasBackup || evidence.Setup.Fixture.Wiring == Wiring.Parallel ? [] : nets.Pins)
         {
             if (pin.Kind == PinKind.Do && nets.At(pin) is { Line.Count: 0 } && nets.Head is not null
-                && nets.Take.Taps.FirstOrDefault(t => t.Probe.Pin.IsOutput && t.Probe.Pin.Chip > pin.Chip && nets.Take.Line(t.Probe.Pin)?.Count > 1) is { } lit)
+                && nets.Take.Taps.FirstOrDefault(t => t.Probe.Pin.IsOutput && t.Probe.Pin.Chip > pin.Chip && nets.Take.Line(t.Probe.Pin) is { } line && ChangesDuty(line.Channel)) is { } lit)
             {
-                doubts.Add(BenchProblem.LooseProbe, $"{pin} is flat while {lit.Probe.Pin} is lit, so its probe seems to be loose. Clip it on again.", pin);
+                doubts.Add(BenchProblem.LooseProbe, $"{pin} is flat while {lit.Probe.Pin} changes its duty, so its probe seems to be loose. Clip it on again.", pin);
             }
         }
+    }
+
+    /// <summary>A steady duty proves nothing, since LEDs stay lit on a silent line.</summary>
+    private static bool ChangesDuty(LogicChannel pin)
+    {
+        var duties = Output.PeriodsIn(pin, pin.Range).Take(10_000).Select(period => pin.HighTime(period) / period.Length).ToList();
+        return duties.Count > 0 && (duties.Max() - duties.Min() > 0.1 || pin.Edges[0] - pin.Range.Start > Output.SlowestPeriod * 2);
     }
 
     private static bool CameByBackup(Nets nets, Evidence evidence, int first, int last, List<TimeRange> bursts)

@@ -100,6 +100,14 @@ public class AttributionTests
     }
 
     [Test]
+    public void LEDs_that_stay_lit_do_not_excuse_the_dead_chip_before_them()
+    {
+        var whole = Export.Of(2, "WS2811", pattern: Enumerable.Repeat(Benches.Frame("808080808080a5a5a5", 5000, 250, 600), 8), pins: ["U1.DIN", "U1.DO", "U2.OUTR"]);
+        var record = whole.WithEdges("U1.DO", _ => []).Between(Time.FromMilliseconds(10), Time.FromMilliseconds(35)).Scored();
+        Assert.That(record.Failures(), Is.EqualTo(new[] { "U1 forwarding" }));
+    }
+
+    [Test]
     public void A_dead_first_chip_is_survived()
     {
         var record = Export.Of(3, settings: new() { Faults = ["dead-chip:U1"] }).Scored();
