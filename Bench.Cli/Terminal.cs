@@ -24,6 +24,9 @@ internal sealed class Terminal(TextReader input, Stream output, TextWriter error
     /// <summary>Throws away the keys that wait to be read, and says whether there were any. Null where there is no keyboard.</summary>
     public Func<bool>? DropKeys { get; init; }
 
+    /// <summary>Columns on the screen, or null where the output goes to a file or a program.</summary>
+    public int? Width { get; init; }
+
     /// <summary>For tables and colour. It is made on first use, so that JSON output never loads the library.</summary>
     public IAnsiConsole Rich => rich ??= RichOver(Out);
 
@@ -33,6 +36,7 @@ internal sealed class Terminal(TextReader input, Stream output, TextWriter error
     {
         Interactive = !Console.IsInputRedirected && !Console.IsErrorRedirected,
         DropKeys = Console.IsInputRedirected ? null : DropConsoleKeys,
+        Width = Console.IsOutputRedirected || Console.WindowWidth <= 0 ? null : Console.WindowWidth,
         Color = !Console.IsOutputRedirected && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
     };
 
@@ -70,7 +74,7 @@ internal sealed class Terminal(TextReader input, Stream output, TextWriter error
             Interactive = InteractionSupport.No,
             Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
         });
-        console.Profile.Width = Console.IsOutputRedirected || Console.WindowWidth <= 0 ? 160 : Console.WindowWidth;
+        console.Profile.Width = Width ?? 160;
         return console;
     }
 }

@@ -1,51 +1,79 @@
+using System.Text.RegularExpressions;
 using Bench.Core.Records;
 using Bench.Reports.Tables;
 using Bench.Reports.Wording;
-using Spectre.Console;
 
 namespace Bench.Cli.Output;
 
 /// <summary>The chip-by-check grid, with as much in each cell as the terminal's width allows.</summary>
-internal static class GridView
+internal static partial class GridView
 {
-    private const int CheckWidth = 17;
-    private const int VerdictWidth = 15;
+    private const string Gap = "  ";
+    private const int PipeWidth = 80;
+    private const int CheckWidth = 14;
+
+    // The longest verdict, "not measured". No column is cut below it.
+    private const int VerdictWidth = 12;
 
     public static void Print(Terminal terminal, RunRecord record)
     {
-        if (record.Measurements.Count == 0)
+        var room = (terminal.Width ?? PipeWidth) - CheckWidth;
+        var grid = CheckGrid.Of(record, Math.Max(2, room / (Gap.Length + VerdictWidth)));
+        if (grid.Lines.Count == 0)
         {
             return;
         }
 
-        var room = terminal.Rich.Profile.Width - CheckWidth;
-        var grid = CheckGrid.Of(record, Math.Max(3, room / VerdictWidth));
-        var widest = Enumerable.Range(0, grid.Columns.Count).Sum(column => 2 + grid.Lines.Max(line => Text(line.Cells[column], withValue: true).Length));
-
-        var table = new Grid().AddColumns(grid.Columns.Count + 1);
-        table.AddRow(["[bold]check[/]", .. grid.Columns.Select(name => $"[bold]{RecordView.Printable(name).EscapeMarkup()}[/]")]);
-        foreach (var line in grid.Lines)
+        var layouts = Layouts(grid).ToList();
+        var texts = layouts.Find(layout => WidthsOf(layout).Sum(width => Gap.Length + width) <= room) ?? layouts[^1];
+        var widths = WidthsOf(texts);
+        terminal.Out.WriteLine();
+        PrintLine("check", texts[0], _ => Tone.Heading);
+        foreach (var (line, cells) in grid.Lines.Zip(texts.Skip(1)))
         {
-            var cells = line.Cells.Select(cell => cell is null ? "" : Tone.Of(cell.Worst.Verdict).Markup(Text(cell, withValue: widest <= room)));
-            table.AddRow([RecordView.Printable(line.Check).EscapeMarkup(), .. cells]);
+            PrintLine(line.Check, cells, column => Tone.Of(line.Cells[column]?.Worst.Verdict ?? Verdict.NotApplicable));
         }
 
-        terminal.Out.WriteLine();
-        terminal.Rich.Write(table);
         if (record.Verdict == RunVerdict.Error)
         {
-            terminal.Out.WriteLine(RunText.Void);
+            RecordView.Paragraph(terminal, RunText.Void);
         }
-    }
 
-    private static string Text(GridCell? cell, bool withValue)
-    {
-        if (cell is null)
+        void PrintLine(string check, string[] cells, Func<int, Tone> toneOf)
         {
-            return "";
+            var padded = cells.Select((text, column) => (text == "" ? "" : toneOf(column).Paint(terminal, text)) + new string(' ', widths[column] - text.Length));
+            terminal.Out.WriteLine(string.Join(Gap, padded.Prepend(RecordView.Printable(check).PadRight(CheckWidth))).TrimEnd());
+        }
+    }
+
+    /// <summary>The head and the cells, from the fullest to the barest: with intervals, without them, and then without the longest values.</summary>
+    private static IEnumerable<List<string[]>> Layouts(CheckGrid grid)
+    {
+        yield return Texts(grid, detail => detail, int.MaxValue);
+        for (var widest = 2 * VerdictWidth; widest >= VerdictWidth; widest--)
+        {
+            yield return Texts(grid, detail => Interval().Replace(detail, "").Replace(" to ", "–").Replace("at least", "≥").Replace("at most", "≤"), widest);
+        }
+    }
+
+    private static List<string[]> Texts(CheckGrid grid, Func<string, string> shorten, int widest)
+    {
+        string Fitting(string full, string bare) => RecordView.Printable(full.Length <= widest ? full : bare);
+        string Text(GridCell cell)
+        {
+            var word = cell.Worst.Verdict == Verdict.Fail ? "FAIL" : VerdictText.Word(cell.Worst.Verdict);
+            return Fitting($"{word} {shorten(cell.Detail)}".TrimEnd(), word);
         }
 
-        var word = cell.Worst.Verdict == Verdict.Fail ? "FAIL" : VerdictText.Word(cell.Worst.Verdict);
-        return withValue ? RecordView.Printable($"{word} {cell.Detail}").TrimEnd() : word;
+        return
+        [
+            [.. grid.Columns.Select(column => Fitting(column.Name, column.Chips > 1 ? RowText.Counted(column.Chips, "chip") : column.Name))],
+            .. grid.Lines.Select(line => line.Cells.Select(cell => cell is null ? "" : Text(cell)).ToArray()),
+        ];
     }
+
+    private static int[] WidthsOf(List<string[]> texts) => [.. texts[0].Select((_, column) => texts.Max(cells => cells[column].Length))];
+
+    [GeneratedRegex(@" ± [\d.]+")]
+    private static partial Regex Interval();
 }

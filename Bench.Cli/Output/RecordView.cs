@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using Bench.Core.Records;
 using Bench.Reports.Folders;
@@ -9,6 +10,7 @@ namespace Bench.Cli.Output;
 internal static partial class RecordView
 {
     private const int MostFindings = 12;
+    private const string Indent = "    ";
 
     /// <summary>The record's warnings go to stderr. With no folder, no path is shown.</summary>
     public static void Print(Terminal terminal, RunRecord record, RunFolder? folder)
@@ -43,9 +45,14 @@ internal static partial class RecordView
         }
     }
 
-    /// <summary>A coloured label and a sentence. It is not wrapped, so that it can be searched for in a log.</summary>
-    public static void Line(Terminal terminal, string label, Tone tone, string text) =>
-        terminal.Out.WriteLine($"{tone.Paint(terminal, Printable(label))}  {Printable(text).TrimEnd()}");
+    /// <summary>A coloured label and a sentence.</summary>
+    public static void Line(Terminal terminal, string label, Tone tone, string text)
+    {
+        var name = Printable(label);
+        terminal.Out.WriteLine(tone.Paint(terminal, name) + Wrapped($"  {Printable(text).TrimEnd()}", name.Length, terminal.Width));
+    }
+
+    public static void Paragraph(Terminal terminal, string text) => terminal.Out.WriteLine(Wrapped(Printable(text).TrimEnd(), 0, terminal.Width));
 
     /// <summary>Text from a user or a file must not move the cursor or change the colours.</summary>
     public static string Printable(string text) => ControlCharacters().Replace(text, " ");
@@ -61,7 +68,7 @@ internal static partial class RecordView
 
         foreach (var entry in entries)
         {
-            terminal.Out.WriteLine(Printable($"  {entry.Check} on {entry.Where}{(entry.Required ? ", which the plan requires" : "")}. {entry.Reason}"));
+            Paragraph(terminal, $"  {entry.Check} on {entry.Where}{(entry.Required ? ", which the plan requires" : "")}. {entry.Reason}");
         }
     }
 
@@ -80,13 +87,27 @@ internal static partial class RecordView
 
         if (findings.Count > MostFindings)
         {
-            terminal.Out.WriteLine($"and {RunText.Tally(findings.Skip(MostFindings))} more, listed in {RunFolder.CsvName}");
+            terminal.Out.WriteLine($"The rest are in {RunFolder.CsvName}: {RunText.Tally(findings.Skip(MostFindings))}.");
         }
 
         foreach (var problem in record.Problems)
         {
             Line(terminal, $"! bench problem ({problem.Kind})", Tone.Bench, problem.Message);
         }
+    }
+
+    // On a screen lines break between words. In a log they stay whole, so that they can be searched for.
+    private static string Wrapped(string text, int column, int? width)
+    {
+        var lines = new StringBuilder();
+        foreach (var (index, word) in text.Split(' ').Index())
+        {
+            var breaks = column > Indent.Length && column + 1 + word.Length >= width;
+            lines.Append(index == 0 ? "" : breaks ? Environment.NewLine + Indent : " ").Append(word);
+            column = (index == 0 ? column : breaks ? Indent.Length : column + 1) + word.Length;
+        }
+
+        return lines.ToString();
     }
 
     [GeneratedRegex(@"\p{Cc}+")]

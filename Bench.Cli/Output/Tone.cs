@@ -12,6 +12,7 @@ internal sealed record Tone(string Style)
     public static readonly Tone Doubt = new("bold yellow");
     public static readonly Tone Bench = new("bold fuchsia");
     public static readonly Tone Quiet = new("dim");
+    public static readonly Tone Heading = new("bold");
 
     public static Tone Of(Verdict verdict) => verdict switch
     {

@@ -28,7 +28,11 @@ internal sealed record Crossing(Passage Passage, PulseRange Pulses, GapEffect Ef
     public bool Silent => Due.Count > 0 && Errors.Dropped == Due.Count;
 
     /// <summary>A few bits of input and output around the first error, or around the first bit that was due.</summary>
-    public Excerpt Excerpt() => Excerpts.Bits(Errors.First ?? Passage.Input.Line.Rise(Math.Min(Due.First, Pulses.Last)), Shape.Cell, Passage.Input, Passage.Output);
+    public Excerpt Excerpt()
+    {
+        var moment = Errors.First ?? Passage.Input.Line.Rise(Math.Min(Due.First, Pulses.Last));
+        return Excerpts.Of(moment, new TimeRange(moment - (Shape.Cell * 3.5), moment + Passage.Pairing.Lag + (Shape.Cell * 5)), [Passage.Input, Passage.Output]);
+    }
 
     /// <summary>Every pulse that was due came out and no other, whatever its value.</summary>
     public bool InStep => Errors.Dropped == 0 && Errors.Extra == 0;

@@ -1,18 +1,35 @@
+using System.IO.Compression;
+using System.Runtime.InteropServices;
+using System.Text;
 using Bench.Core.Records;
 using Bench.Core.Signals;
 using Bench.Reports.Wording;
 
 namespace Bench.Reports.Folders;
 
-/// <summary>A failing row's excerpt as a VCD of its own, small enough to send to a supplier.</summary>
+/// <summary>A failing row's waveform as a file of its own that PulseView reads, small enough to send to a supplier.</summary>
 internal static class ExcerptFile
 {
     /// <summary>The path inside the run's folder, with forward slashes so that it is also a link. Null for a row that gets no file.</summary>
-    public static string? NameOf(Measurement row) =>
-        row is { Verdict: Verdict.Fail, Excerpt.Lines.Count: > 0 } ? $"evidence/{RowText.Slug(row)}.vcd" : null;
+    public static string? NameOf(Measurement row) => row.Verdict != Verdict.Fail ? null
+        : row.Excerpt is { Lines.Count: > 0 } ? $"evidence/{RowText.Slug(row)}.vcd"
+        : row.Trace is { Samples.Count: > 1, Interval: > 0 } ? $"evidence/{RowText.Slug(row)}.sr"
+        : null;
 
     /// <summary>The file starts at zero, since a viewer would otherwise fill in every sample since the capture began.</summary>
-    public static void Write(Excerpt excerpt, RunRecord record, Stream stream)
+    public static void Write(Measurement row, RunRecord record, Stream stream)
+    {
+        if (row.Excerpt is { Lines.Count: > 0 } excerpt)
+        {
+            WriteLogic(excerpt, record, stream);
+        }
+        else
+        {
+            WriteAnalog(row, row.Trace!, record, stream);
+        }
+    }
+
+    private static void WriteLogic(Excerpt excerpt, RunRecord record, Stream stream)
     {
         // Whole nanoseconds: PulseView makes a sample of each time step.
         Time At(double seconds) => Time.FromNanoseconds(Math.Round((seconds - excerpt.Start) * 1e9));
@@ -32,5 +49,31 @@ internal static class ExcerptFile
         // The file must not seem finer than the analyzer that took it.
         var grid = new SampleGrid(1e-9, record.Bench.SampleRate is > 0 and var rate ? Time.FromSeconds(1 / rate) : Time.Zero);
         VcdWriter.Write(new Capture(excerpt.Capture, [.. channels], range) { Grid = grid, Simulated = record.Simulated }, stream);
+    }
+
+    // Released versions of PulseView drop the analog channels of a VCD, so this is the least sigrok session that holds one.
+    private static void WriteAnalog(Measurement row, AnalogTrace trace, RunRecord record, Stream stream)
+    {
+        var metadata = FormattableString.Invariant($"""
+            [device 1]
+            samplerate={Math.Max(1, Math.Round(1 / trace.Interval)):0} Hz
+            total analog=1
+            analog1={RowText.Slug(RowText.Name(row))}
+
+            [ledbench]
+            simulated={(record.Simulated ? "true" : "false")}
+            unit1={RowText.Slug(trace.Unit)}
+
+            """);
+        using var zip = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true);
+        Add("version", "2"u8);
+        Add("metadata", Encoding.UTF8.GetBytes(metadata));
+        Add("analog-1-1-1", MemoryMarshal.AsBytes<float>([.. trace.Samples]));
+
+        void Add(string name, ReadOnlySpan<byte> bytes)
+        {
+            using var entry = zip.CreateEntry(name).Open();
+            entry.Write(bytes);
+        }
     }
 }

@@ -94,7 +94,7 @@ internal sealed class RunFolder
         {
             if (ExcerptFile.NameOf(row) is { } name)
             {
-                AtomicFile.Write(PathOf(name), stream => ExcerptFile.Write(row.Excerpt!, record, stream));
+                AtomicFile.Write(PathOf(name), stream => ExcerptFile.Write(row, record, stream));
             }
         }
 

@@ -34,17 +34,20 @@ internal sealed record ChainDrawing(string Layout, IReadOnlyList<ChainNode> Node
         var nodes = (boxed ? merged : singly).Select(stretch =>
         {
             var (first, count) = stretch;
-            var name = count == 1 ? $"U{first + 1}" : $"U{first + 1}{(spans.Contains(owners[first]!) ? "-" : "…")}U{first + count}";
-            return NodeOf(name, owners.GetRange(first, count), count);
+            return owners[first] is { } span && spans.Contains(span)
+                ? NodeOf(span, [span], Length(span))
+                : NodeOf(count == 1 ? $"U{first + 1}" : $"U{first + 1}…U{first + count}", owners.GetRange(first, count), count);
         });
 
         var sender = chips == 0 ? NodeOf("Sender", [Measurement.Sender], 1) : new ChainNode("Sender", null, "", null, 1);
-        var layout = !boxed ? "map" : StoredJson.Word(record.Bench.Wiring) + (record.Bench.HasBackup ? " backup" : "");
+        var layout = !boxed ? "map"
+            : record.Bench.Wiring == Wiring.Parallel ? "parallel"
+            : record.Bench.HasBackup && merged.All(stretch => stretch.Count == 1) ? "chain backup" : "chain";
         return new ChainDrawing(
             layout,
             boxed ? [sender, .. nodes] : [.. nodes],
             [.. spans.Where(span => !owners.Contains(span)).Select(span => NodeOf(span, [span], Length(span)))],
-            CaptionOf(record.Bench, chips, boxed));
+            CaptionOf(record.Bench, chips, boxed) + (spans.Find(owners.Contains) is { } whole ? $" Only the ends of {whole} are probed, so it is judged as a whole." : ""));
     }
 
     private static ChainNode Node(string name, List<Measurement> rows, int count, RunRecord record, Func<Measurement, string> link)
@@ -79,7 +82,7 @@ internal sealed record ChainDrawing(string Layout, IReadOnlyList<ChainNode> Node
     private static string CaptionOf(BenchFacts bench, int chips, bool boxed) =>
         chips == 0 ? "One data line and no chips, so the sender is what is judged."
         : bench.Wiring == Wiring.Parallel ? $"{RowText.Counted(chips, "chip")} in parallel, on one DIN{(bench.HasBackup ? " and one BIN" : "")}."
-        : $"A chain of {RowText.Counted(chips, "chip")}, DO to DIN.{(boxed ? "" : " Tiles run from U1 on, and link to their chips.")}";
+        : $"A {StoredJson.Word(bench.Wiring)} of {RowText.Counted(chips, "chip")}, DO to DIN.{(boxed ? "" : " Tiles run from U1 on, and link to their chips.")}";
 }
 
 /// <summary>One chip, or <paramref name="Chips"/> of them that share a state. A sender that is not judged has no status.</summary>

@@ -9,39 +9,51 @@ namespace Bench.Reports.Html;
 internal sealed record CheckSection(
     string Id, string Anchor, CheckText Text, IReadOnlyList<LimitSource> Limits, IReadOnlyList<Figure> Figures, IReadOnlyList<CheckLine> Lines, string LeftOut)
 {
-    private const int MostLines = 16;
+    private const int MostLines = 12;
     private const int MostLimits = 4;
+
+    /// <summary>The plots leave half a row of the page free, and the table takes it.</summary>
+    public bool TableBeside => Figures is [.., { Wide: false }] && int.IsOddInteger(Figures.Count(figure => !figure.Wide));
+
+    public bool HasValues => Lines.Any(line => line.Value != "");
+
+    public bool HasMargins => Lines.Any(line => line.Margin != "");
+
+    public bool HasSamples => Lines.Any(line => line.Samples != "");
 
     public static string AnchorOf(string check) => $"check-{RowText.Slug(check)}";
 
     public static CheckSection Of(IReadOnlyList<Measurement> rows, RunRecord record, Func<Measurement, string?> findingLink)
     {
-        // Rows with nothing but the same words, as when a check does not apply, share a line.
-        var groups = rows.GroupBy(row => row is { Value: null, Facts: null, DeadLeds: null, Excerpt: null } && findingLink(row) is null
-            ? (object)(row.Verdict, row.Reason, row.Required, row.Chip == Measurement.Sender)
-            : RowText.Slug(row)).ToDictionary(group => group.First(), group => group.ToList());
-        var kept = GridCell.WorstFirst(groups.Keys).Take(MostLines).ToHashSet();
-        var lines = groups.Where(group => kept.Contains(group.Key)).Select(group => LineOf(group.Value, record, findingLink(group.Key)));
+        // Rows that would read the same share a line.
+        var groups = rows.GroupBy(row => LineOf(row, record, findingLink(row))).ToList();
+        var kept = GridCell.WorstFirst(groups.Select(group => group.First())).Take(MostLines).ToHashSet(ReferenceEqualityComparer.Instance);
+        var shown = groups.ToLookup(group => kept.Contains(group.First()));
 
         var check = rows[0].Check;
         return new CheckSection(
             check,
             AnchorOf(check),
             CheckText.Of(check),
-            [.. rows.Select(row => row.Limit).Distinct().SelectMany(limit => limit is null ? [] : LimitSource.Of(limit)).Distinct().Take(MostLimits)],
+            [.. rows.DistinctBy(row => row.Limit).SelectMany(LimitSource.Of).Distinct().Take(MostLimits)],
             [.. CheckPlots.OfCheck(rows, record)],
-            [.. lines],
-            RunText.Tally(groups.Where(group => !kept.Contains(group.Key)).SelectMany(group => group.Value)));
+            [.. shown[true].Select(group => group.Key with { Name = ChipNames.List([.. group]), Samples = SamplesOf([.. group.Select(row => row.Samples).OfType<long>()]) })],
+            RunText.Tally(shown[false].SelectMany(group => group)));
     }
 
-    private static CheckLine LineOf(List<Measurement> rows, RunRecord record, string? link) => new(
-        ChipNames.List(rows),
-        Status.Of(rows[0], record),
-        RowText.Value(rows[0]),
-        RowText.Limits(rows[0]),
-        rows[0].Samples is { } samples ? RowText.Counted(samples, null) : "",
-        $"{RowText.Explanation(rows[0])} {RowText.Notes(rows[0])}".Trim(),
+    private static CheckLine LineOf(Measurement row, RunRecord record, string? link) => new(
+        Status.Of(row, record),
+        RowText.Value(row),
+        ValueText.Margin(row),
+        $"{RowText.Explanation(row)} {RowText.Notes(row)}".Trim(),
         link);
+
+    private static string SamplesOf(long[] counts) => counts.Length == 0 ? "" : $"{(counts.Min() < counts.Max() ? "≥ " : "")}{RowText.Counted(counts.Min(), null)}";
 }
 
-internal sealed record CheckLine(string Name, Status Status, string Value, string Limits, string Samples, string Notes, string? Link);
+internal sealed record CheckLine(Status Status, string Value, string Margin, string Notes, string? Link)
+{
+    public string Name { get; init; } = "";
+
+    public string Samples { get; init; } = "";
+}

@@ -1,19 +1,17 @@
-using Bench.Core;
 using Bench.Core.Parts;
 using Bench.Core.Records;
+using Bench.Reports.Wording;
 
 namespace Bench.Reports.Html;
 
 /// <summary>A limit with where it comes from. Two ends that share a source are one entry.</summary>
 internal sealed record LimitSource(string Limit, string Origin, string Source)
 {
-    public static IEnumerable<LimitSource> Of(Measurement row) => row.Limit is null ? [] : Of(row.Limit);
-
-    public static IEnumerable<LimitSource> Of(Limit limit) => new (string End, Bound? Bound)[] { ("min", limit.Min), ("max", limit.Max) }
+    public static IEnumerable<LimitSource> Of(Measurement row) => new (string End, Bound? Bound)[] { ("min", row.Limit?.Min), ("max", row.Limit?.Max) }
         .Where(end => end.Bound is not null)
         .GroupBy(end => (end.Bound!.Origin, end.Bound.Source))
         .Select(ends => new LimitSource(
-            string.Join(", ", ends.Select(end => $"{end.End} {Quantity.Format(end.Bound!.Value, limit.Unit)}")),
+            string.Join(", ", ends.Select(end => $"{end.End} {ValueText.Number(end.Bound!.Value, row)}")),
             StoredJson.Word(ends.Key.Origin),
             ends.Key.Source));
 }

@@ -15,7 +15,7 @@ internal sealed class RunReport
     // These keep the page small and readable for any number of chips. The CSV always has every row.
     private const int MostColumns = 7;
     private const int MostFindings = 24;
-    private const int MostOnFirstScreen = 4;
+    private const int MostOnFirstScreen = 3;
 
     private readonly HashSet<string> detailed;
 
@@ -30,7 +30,7 @@ internal sealed class RunReport
         detailed = [.. shown];
         FindingsLeftOut = RunText.Tally(found.Where(row => !detailed.Contains(RowText.Slug(row))));
 
-        var byCheck = record.Measurements.ToLookup(row => row.Check);
+        var byCheck = record.Measurements.Where(row => !RunText.IsStimulus(row, record)).ToLookup(row => row.Check);
         Findings = [.. found.Where(row => detailed.Contains(RowText.Slug(row))).AsParallel().AsOrdered().Select(FindingOf)];
         Checks = [.. CheckText.InOrder(byCheck.Select(rows => rows.Key)).AsParallel().AsOrdered().Select(check => CheckSection.Of([.. byCheck[check]], record, FindingLink))];
 
@@ -40,7 +40,7 @@ internal sealed class RunReport
         OthersLeftOut = found.Count - Others.Count - (headlined ? 1 : 0);
 
         var grid = CheckGrid.Of(record, MostColumns);
-        Columns = grid.Columns;
+        Columns = [.. grid.Columns.Select(column => column.Name == Measurement.Sender ? "Sender" : column.Name)];
         Grid = [.. grid.Lines.Select(line => new GridRow(
             CheckText.Of(line.Check).Title,
             CheckSection.AnchorOf(line.Check),
@@ -86,6 +86,9 @@ internal sealed class RunReport
 
     public IReadOnlyList<CheckSection> Checks { get; }
 
+    public IReadOnlyList<Entry> Sender => field ??=
+        [.. Record.Measurements.Where(row => RunText.IsStimulus(row, Record)).Select(row => new Entry(CheckText.Of(row.Check).Title, $"{RowText.Value(row)} {row.Reason}", Recorded: true))];
+
     public Traceability Trace => field ??= Traceability.Of(Record);
 
     public static Page PageOf(RunRecord record)
@@ -119,7 +122,7 @@ internal sealed class RunReport
         RowText.Notes(row),
         [.. LimitSource.Of(row)],
         ExcerptFile.NameOf(row),
-        [.. CheckPlots.OfFinding(row, Record.Datasheet)]);
+        [.. CheckPlots.OfFinding(row, Record)]);
 }
 
 internal sealed record GridRow(string Title, string Link, string Limit, IReadOnlyList<GridEntry?> Cells);

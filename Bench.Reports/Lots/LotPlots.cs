@@ -25,7 +25,7 @@ internal static class LotPlots
         }
 
         chart.Plot.Axes.Left.TickGenerator = names;
-        WholeTicks(chart.Plot.Axes.Bottom);
+        Chart.WholeTicks(chart.Plot.Axes.Bottom);
         chart.Plot.Axes.SetLimits(0, most * 1.45, 0.4 - causes.Count, 0.6);
         return chart.Draw("Failures by check, most first, with their running share. A unit counts under each check that it fails.", height: 70 + (32 * causes.Count));
     }
@@ -56,7 +56,7 @@ internal static class LotPlots
             chart.VerticalLimit(max / scale, $"max {Quantity.Format(max, values.Unit)}", labelRight: false);
         }
 
-        WholeTicks(chart.Plot.Axes.Left);
+        Chart.WholeTicks(chart.Plot.Axes.Left);
         var border = width + (span * 0.04);
         chart.Plot.Axes.SetLimits(left - border, right + border, 0, bins.Max(bin => bin.Value) * 1.18);
         return chart.Draw($"{title} across {RowText.Counted(values.UnitCount, "unit")}{(values is { Min: null, Max: null } ? ". It has no limit." : ", against its limits.")}", height: 230);
@@ -72,6 +72,4 @@ internal static class LotPlots
         chart.Plot.Axes.SetLimits(0, last * 103, 0, 104);
         return chart.Draw($"The plan's operating characteristic. {plan.Risks()}");
     }
-
-    private static void WholeTicks(IAxis axis) => ((NumericAutomatic)axis.TickGenerator).IntegerTicksOnly = true;
 }

@@ -5,6 +5,9 @@ namespace Bench.Reports.Plots;
 /// <summary>The prefix in which an axis shows a unit, such as nanoseconds for seconds.</summary>
 internal sealed record AxisScale(double Divisor, string Label, string Unit)
 {
+    /// <summary>For a difference of two percentages.</summary>
+    public static readonly AxisScale Points = new(0.01, "points", Units.Ratio);
+
     /// <summary>The prefix that suits the largest of the values.</summary>
     public static AxisScale For(IEnumerable<double> values, string? unit)
     {
@@ -27,5 +30,5 @@ internal sealed record AxisScale(double Divisor, string Label, string Unit)
     /// <summary>"Delay (ns)".</summary>
     public string Title(string name) => Label == "" ? name : $"{name} ({Label})";
 
-    public string Format(double value) => Quantity.Format(value, Unit);
+    public string Format(double value) => this == Points ? Quantity.Format(value, Unit).Replace("%", Label) : Quantity.Format(value, Unit);
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Bench.Core.Records;
 using ScottPlot;
+using ScottPlot.AxisPanels;
 using ScottPlot.TickGenerators;
 
 namespace Bench.Reports.Plots;
@@ -9,6 +10,7 @@ namespace Bench.Reports.Plots;
 internal sealed class Chart : IDisposable
 {
     public const float TextSize = 12;
+    public const int UsualHeight = 250;
 
     private const int MostMarkers = 32;
 
@@ -39,6 +41,7 @@ internal sealed class Chart : IDisposable
         Plot.Legend.OutlineColor = Color.FromHex("#d9dee4");
         Style(Plot.Axes.Bottom, xLabel);
         Style(Plot.Axes.Left, yLabel);
+        ((YAxisBase)Plot.Axes.Left).PaddingBetweenTickAndAxisLabels = new PixelPadding(10);
     }
 
     public Plot Plot { get; }
@@ -52,6 +55,9 @@ internal sealed class Chart : IDisposable
         Verdict.Inconclusive => (Amber, MarkerShape.FilledDiamond),
         _ => (Soft, MarkerShape.OpenCircle),
     };
+
+    /// <summary>For an axis of counts.</summary>
+    public static void WholeTicks(IAxis axis) => ((NumericAutomatic)axis.TickGenerator).IntegerTicksOnly = true;
 
     /// <summary>A dashed line across the plot at a value of y, named at its right end.</summary>
     public void HorizontalLimit(double y, string label, bool labelAbove = true) =>
@@ -68,7 +74,7 @@ internal sealed class Chart : IDisposable
     public void VerticalLimits(double? min, double? max, AxisScale scale) => Limits(min, max, scale, vertical: true);
 
     /// <summary>Tints a range that is allowed: of x if <paramref name="vertical"/>, else of y. An end may be infinite.</summary>
-    public void Shade(double from, double to, bool vertical) => Plot.Add.Plottable(new AllowedBand(from, to, vertical));
+    public void Shade(double from, double to, bool vertical) => Plot.Add.Plottable(new Band(from, to, vertical, Green.WithAlpha(0.07)));
 
     /// <summary>The points of the series with this index, named in the legend.</summary>
     public void Curve(int index, string name, double[] xs, double[] ys, bool joined = true)
@@ -79,7 +85,7 @@ internal sealed class Chart : IDisposable
             Plot.Add.ScatterLine(xs, ys, color).LineWidth = 1.25f;
         }
 
-        // Each series marks other points than its neighbour, so that curves which coincide can all be seen.
+        // Each series marks other points than its neighbour, so that dense curves which coincide can all be seen.
         var step = joined ? ((xs.Length - 1) / MostMarkers) + 1 : 1;
         Coordinates[] marked = [.. xs.Zip(ys, (x, y) => new Coordinates(x, y)).Where((_, at) => (at + (index * step / 3)) % step == 0)];
         Plot.Add.Markers(marked, shape, 6, color).LegendText = name;
@@ -94,16 +100,17 @@ internal sealed class Chart : IDisposable
         Plot.Legend.Margin = new PixelPadding(0);
     }
 
-    public void Label(string text, double x, double y, Alignment alignment, Color? color = null)
+    public ScottPlot.Plottables.Text Label(string text, double x, double y, Alignment alignment, Color? color = null)
     {
         var label = Plot.Add.Text(text, x, y);
         label.LabelFontSize = TextSize;
         label.LabelFontColor = color ?? Ink;
         label.LabelAlignment = alignment;
+        return label;
     }
 
     /// <summary>The caption says what the plot shows, and also serves those who cannot see it.</summary>
-    public Figure Draw(string caption, bool wide = false, int height = 270)
+    public Figure Draw(string caption, bool wide = false, int height = UsualHeight)
     {
         var width = wide ? 1040 : 500;
         return new Figure(InlineSvg.From(Plot.GetSvgXml(width, height), width, height, caption), caption, wide);
@@ -143,6 +150,7 @@ internal sealed class Chart : IDisposable
         axis.TickGenerator = new NumericAutomatic
         {
             LabelFormatter = value => (Math.Round(value, 9) + 0.0).ToString("0.#########", CultureInfo.InvariantCulture),
+            TickDensity = 0.7,
             MinorTickGenerator = new EvenlySpacedMinorTickGenerator(1),
         };
     }

@@ -12,30 +12,40 @@ internal static class CheckPlots
     /// <summary>The plots of one check over all of its chips.</summary>
     public static IEnumerable<Figure> OfCheck(IReadOnlyList<Measurement> all, RunRecord record)
     {
-        // Where chips are judged, the sender is the bench's own generator and breaks the table on purpose.
-        var rows = all.Where(row => row.Chip != Measurement.Sender || record.Bench.Chips == 0).ToList();
+        // The loose bracket of a chip that no sweep reached would draw lines across those of the chips that it did.
+        var rows = all.Where(row => row.Verdict != Verdict.NotMeasured).ToList();
         var worstFirst = GridCell.WorstFirst(rows).ToList();
         var details = Details(worstFirst, record.Datasheet).ToList();
-        var valued = rows.Where(row => row.Value is not null).ToList();
-        if (worstFirst.FirstOrDefault(row => row.Excerpt is { Lines.Count: > 0 } && row.Verdict is Verdict.Pass or Verdict.Info) is { } shown)
+        if (worstFirst.Find(row => row is { Excerpt.Lines.Count: > 0, Verdict: Verdict.Pass or Verdict.Info }) is { } shown)
         {
-            details.AddRange(WaveformPlot.Draw(shown, shown.Excerpt!));
+            details.AddRange(new WaveformPlot(shown, shown.Excerpt!, record).Whole());
         }
 
+        var valued = rows.FindAll(row => row.Value is not null);
         if (valued.Count is > 0 and <= MostBars && valued.All(row => row is { Check: CheckId.Forwarding, Samples: > 0 }))
         {
             return [MarginPlot.DrawEvidence(valued), .. details];
         }
 
-        // One value, or counts that are all alike, say nothing that the other plot does not.
-        var tellsLittle = valued.Count == 1 || valued.All(row => row.Unit == Units.Count && row.Value == valued[0].Value);
-        return valued.Count == 0 || (tellsLittle && details.Count > 0) ? details : [MarginPlot.Draw(valued), .. details];
+        // Exact values that are all alike make a flat line, and one value says nothing that another plot does not.
+        var alike = valued.All(row => row.Low == row.High && row.Value == valued[0].Value && row.Verdict == valued[0].Verdict);
+        return alike || (valued.Count == 1 && details.Count > 0) ? details : [MarginPlot.Draw(valued), .. details];
     }
 
-    /// <summary>What shows best why one row failed or is in doubt.</summary>
-    public static IEnumerable<Figure> OfFinding(Measurement row, PartFacts part) => row.Excerpt is { Lines.Count: > 0 } excerpt
-        ? [.. row.Trace is null && row.Points is null ? [] : Details([row], part), .. WaveformPlot.Draw(row, excerpt)]
-        : Details([row], part);
+    /// <summary>What shows best why one row failed or is in doubt: its worst moment, and the readings that the moment is one of.</summary>
+    public static IEnumerable<Figure> OfFinding(Measurement row, RunRecord record)
+    {
+        var details = Details([row], record.Datasheet).ToList();
+        if (row.Excerpt is not { Lines.Count: > 0 } excerpt)
+        {
+            return details.Count == 1 && !details[0].Wide && row.Value is not null ? [details[0], MarginPlot.Draw([row])] : details;
+        }
+
+        var waveform = new WaveformPlot(row, excerpt, record);
+        return waveform.FitsCloseUp && details.Count == 1 ? [waveform.CloseUp(), details[0]]
+            : details.Count == 1 ? waveform.Whole()
+            : [.. waveform.Whole(), .. details];
+    }
 
     private static IEnumerable<Figure> Details(List<Measurement> worstFirst, PartFacts part)
     {
@@ -58,6 +68,11 @@ internal static class CheckPlots
         if (worstFirst.Find(row => row.Trace is { Samples.Count: > 1, Interval: > 0 }) is { } traced)
         {
             yield return TracePlot.Draw(traced, traced.Trace!);
+        }
+
+        if (worstFirst.Find(row => row.DeadLeds is { Count: > 0 }) is { } strip)
+        {
+            yield return DeadLedPlot.Draw(strip, strip.DeadLeds!, part);
         }
     }
 }

@@ -1,7 +1,5 @@
-using Bench.Core;
 using Bench.Core.Records;
 using Bench.Reports.Wording;
-using ScottPlot;
 
 namespace Bench.Reports.Plots;
 
@@ -13,8 +11,7 @@ internal static class DutyPlot
     public static Figure DrawCurve(IReadOnlyList<Measurement> rows)
     {
         using var chart = new Chart("Code", "Duty (%)");
-        var ideal = chart.Plot.Add.Line(0, 0, 255, 100);
-        (ideal.Color, ideal.LinePattern) = (Chart.Soft, LinePattern.Dotted);
+        chart.Plot.Add.Plottable(DashedLine.Guide(new(0, 0), new(255, 100)));
         AddPins(chart, rows, point => 100 * point.Duty);
         chart.Plot.Axes.SetLimits(-6, 261, -4, 104);
         return chart.Draw($"Duty against the code that the chip latched. The dotted line is code/255.{Sample(rows)}");
@@ -24,9 +21,9 @@ internal static class DutyPlot
     {
         using var chart = new Chart("Code", "Duty − code/255 (points)");
         var limit = rows[0].Max;
-        chart.HorizontalLimits(-limit, limit, new AxisScale(0.01, "%", Units.Ratio));
+        chart.HorizontalLimits(-limit, limit, AxisScale.Points);
         AddPins(chart, rows, Residual);
-        var reach = 1.3 * rows.SelectMany(row => row.Points!).Select(point => Math.Abs(Residual(point))).Append(100 * (limit ?? 0.01)).Max();
+        var reach = 1.45 * rows.SelectMany(row => row.Points!).Select(point => Math.Abs(Residual(point))).Append(100 * (limit ?? 0.01)).Max();
         chart.Plot.Axes.SetLimits(-6, 261, -reach, reach);
         return chart.Draw($"The residual: how far the duty departs from code/255.{Sample(rows)}");
     }

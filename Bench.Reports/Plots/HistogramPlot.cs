@@ -16,7 +16,7 @@ internal static class HistogramPlot
         var worst = rows[0];
         var series = rows.Count <= MostSeries
             ? [.. rows.OrderBy(row => ChipNames.Extent(row.Chip)).Select(row => (Name: row.Chip, Bins: row.Histogram!))]
-            : new[] { (Name: worst.Chip, Bins: worst.Histogram!), ($"the other {rows.Count - 1}", [.. rows.Skip(1).SelectMany(row => row.Histogram!)]) };
+            : new[] { (Name: worst.Chip, Bins: worst.Histogram!), ($"the other {RowText.Counted(rows.Count - 1, null)}", [.. rows.Skip(1).SelectMany(row => row.Histogram!)]) };
 
         var readings = series.SelectMany(one => one.Bins).ToList();
         var (from, to) = RangeOf(rows, readings);
@@ -42,17 +42,20 @@ internal static class HistogramPlot
             chart.Plot.Add.Bars(bars.Select(bar => new Bar { Position = bar.X, Value = bar.Y, Size = width, FillColor = color.WithAlpha(0.55), LineWidth = 0 }).ToArray());
 
             // The mark tells the series apart without colour, and shows one stray pulse in a million.
-            chart.Plot.Add.Markers(bars, shape, 6, color).LegendText = name;
+            chart.Plot.Add.Markers(bars, shape, 6, color).LegendText = series.Length > 1 ? name : "";
             tallest = bars.Select(bar => bar.Y).Append(tallest).Max();
         }
 
         chart.Plot.Axes.SetLimits(scale.Of(from), scale.Of(to), -0.03 * tallest, tallest * 1.18);
-        chart.ShowLegend();
+        if (series.Length > 1)
+        {
+            chart.ShowLegend();
+        }
 
         var beyond = readings.Where(bin => bin.Value < from || bin.Value > to).ToList();
         var offAxis = beyond.Count == 0 ? ""
             : $" Off the axis: {RowText.Counted(beyond.Sum(bin => bin.Count), "reading")}, as far as {scale.Format(beyond.MaxBy(bin => Math.Abs(bin.Value - from))!.Value)}.";
-        return chart.Draw($"Single readings of {(title == "Delay" ? "the delay" : title)}. Each may be off by one sample of the analyzer.{offAxis}");
+        return chart.Draw($"{title}{(rows.Count == 1 ? $" of {RowText.Name(worst)}" : "")}, in {RowText.Counted(readings.Sum(bin => bin.Count), "single reading")}. Each may be off by one sample of the analyzer.{offAxis}");
     }
 
     // One stretched pulse must not squeeze the window into a sliver.

@@ -5,6 +5,9 @@ namespace Bench.Reports.Plots;
 /// <summary>A dashed line with its name inside the plot. ScottPlot's own lines put theirs on the axis, over the tick labels.</summary>
 internal sealed record LimitLine(double Position, string Label, bool Vertical, bool LabelOnHighSide) : IPlottable
 {
+    /// <summary>Where a vertical line stops short of the axis.</summary>
+    public double? Foot { get; init; }
+
     public bool IsVisible { get; set; } = true;
 
     public IAxes Axes { get; set; } = new Axes();
@@ -17,8 +20,8 @@ internal sealed record LimitLine(double Position, string Label, bool Vertical, b
     {
         var area = rp.DataRect;
         var at = Vertical ? Axes.GetPixelX(Position) : Axes.GetPixelY(Position);
-        var line = Vertical ? new PixelLine(at, area.Top, at, area.Bottom) : new PixelLine(area.Left, at, area.Right, at);
-        new LineStyle { Color = Chart.Red, Width = 1.25f, Pattern = LinePattern.DenselyDashed }.Render(rp.Canvas, line, rp.Paint);
+        var line = DashedLine.Across(Position, Vertical, Chart.Red);
+        (line with { Axes = Axes, To = Foot is { } foot ? new Coordinates(Position, foot) : line.To }).Render(rp);
 
         // Near the plot's side, the label changes sides rather than be cut off.
         var label = new LabelStyle { Text = Label, FontSize = Chart.TextSize, ForeColor = Chart.Red };
@@ -26,10 +29,10 @@ internal sealed record LimitLine(double Position, string Label, bool Vertical, b
         var highSide = !Vertical ? LabelOnHighSide : LabelOnHighSide ? at + width < area.Right : at - width < area.Left;
         (var place, label.Alignment) = (Vertical, highSide) switch
         {
-            (true, true) => (new Pixel(at + 5, area.Top + 2), Alignment.UpperLeft),
-            (true, false) => (new Pixel(at - 5, area.Top + 2), Alignment.UpperRight),
+            (true, true) => (new Pixel(at + 5, area.Top + 4), Alignment.UpperLeft),
+            (true, false) => (new Pixel(at - 5, area.Top + 4), Alignment.UpperRight),
             (false, true) => (new Pixel(area.Right - 4, at - 2), Alignment.LowerRight),
-            (false, false) => (new Pixel(area.Right - 4, at + 2), Alignment.UpperRight),
+            (false, false) => (new Pixel(area.Right - 4, at + 5), Alignment.UpperRight),
         };
         label.Render(rp.Canvas, place, rp.Paint);
     }

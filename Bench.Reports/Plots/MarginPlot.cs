@@ -17,10 +17,19 @@ internal static class MarginPlot
         var text = CheckText.Of(rows[0].Check);
         var limited = rows.FirstOrDefault(row => row.Min is not null || row.Max is not null) ?? rows[0];
         var extent = rows.SelectMany(row => new[] { row.Value, row.Low, row.High }).Append(limited.Min).Append(limited.Max).OfType<double>().ToList();
-        var scale = AxisScale.For(extent, limited.Unit);
-        var (bottom, top) = AxisScale.Around(extent.Select(scale.Of), 0.22);
+        var scale = limited.Check == CheckId.Duty ? AxisScale.Points : AxisScale.For(extent, limited.Unit);
 
-        using var chart = new Chart("", scale.Title(text.Counts is null ? text.Title : $"{text.Title} ({text.Counts}s)"));
+        // What is best at zero is shown from zero, and nothing here is ever far below it.
+        var fromZero = limited is { Min: null, Max: not null };
+        var (bottom, top) = AxisScale.Around(extent.Concat(fromZero ? [0] : []).Select(scale.Of), 0.22);
+        bottom = fromZero ? Math.Min(scale.Of(extent.Min()), 0) - (0.04 * top) : bottom;
+
+        using var chart = new Chart("", scale.Title(text.Counts is null ? text.Title : RowText.Capitalized($"{text.Counts}s")));
+        if (ValueText.IsCount(limited))
+        {
+            Chart.WholeTicks(chart.Plot.Axes.Left);
+        }
+
         chart.HorizontalLimits(limited.Min, limited.Max, scale);
         var thinned = rows.Count > MostMarks;
         foreach (var (place, row) in thinned ? Extremes(rows) : rows.Index())
@@ -31,7 +40,7 @@ internal static class MarginPlot
             (bar.Color, bar.LineWidth) = (color, rows.Count > 32 ? 0.75f : 1.5f);
             if (rows.Count <= 32)
             {
-                chart.Plot.Add.Markers(new double[] { place, place }, [low, high], MarkerShape.HorizontalBar, 12, color);
+                chart.Plot.Add.Markers(new[] { row.Low, row.High }.OfType<double>().Select(end => new Coordinates(place, scale.Of(end))).ToArray(), MarkerShape.HorizontalBar, 12, color);
             }
 
             chart.Plot.Add.Marker(place, scale.Of(row.Value!.Value), shape, rows.Count <= 32 || row.Verdict == Verdict.Fail ? 7 : 4, color);
@@ -43,7 +52,9 @@ internal static class MarginPlot
 
         var open = rows.Any(row => row.Low is null || row.High is null) ? " A bar that leaves the plot is an open bracket." : "";
         var sample = thinned ? " Of each stretch of chips, the lowest, the highest and the gravest are drawn." : "";
-        return chart.Draw($"{text.Title} by chip, with the interval that holds the true value. Squares fail and diamonds are inconclusive.{open}{sample}");
+        var key = (rows.Any(row => row.Verdict == Verdict.Fail) ? " Squares fail." : "") + (rows.Any(row => row.Verdict == Verdict.Inconclusive) ? " Diamonds are inconclusive." : "");
+        var what = rows.Count == 1 ? $"of {RowText.Name(rows[0])}" : "by chip";
+        return chart.Draw($"{text.Title} {what}{(rows.All(row => row.Low == row.High) ? "" : ", with the interval that holds the true value")}.{key}{open}{sample}");
     }
 
     /// <summary>How much of each chip's traffic was compared, since a count of no errors is only as good as that.</summary>

@@ -55,7 +55,7 @@ internal static class SweepPlot
         var (from, to) = AxisScale.Around(extent.Select(scale.Of), 0.06);
         chart.Plot.Axes.SetLimits(from, to, -0.06 * top, Math.Max(1, 1.18 * top));
         chart.ShowLegend();
-        return chart.Draw(rows.Count > MostSeries ? $"{caption} The worst {MostSeries} of {rows.Count} are drawn." : caption);
+        return chart.Draw(rows.Count > MostSeries ? $"{caption} The worst {MostSeries} of {RowText.Counted(rows.Count, null)} are drawn." : caption);
     }
 
     // Pauses between rounds are gaps too, a hundred times longer than any that matters.

@@ -31,13 +31,17 @@ internal static class TracePlot
         foreach (var mark in trace.Marks)
         {
             var at = new Coordinates(x.Of(mark.Time - origin), y.Of(mark.Level));
-            chart.Plot.Add.HorizontalLine(at.Y, 1, Chart.Soft, LinePattern.Dotted);
+            chart.Plot.Add.Plottable(DashedLine.Guide(new(double.NegativeInfinity, at.Y), at));
             chart.Plot.Add.Marker(at, MarkerShape.FilledCircle, 7, Chart.Ink);
-            chart.Label($"  {mark.Label}", at.X, at.Y, Alignment.LowerLeft);
+            if (!limitsOnLevel)
+            {
+                chart.Label($"  {mark.Label}", at.X, at.Y, Alignment.LowerLeft);
+            }
         }
 
-        var ((from, to), (bottom, top)) = (AxisScale.Around(times.Select(x.Of), 0), AxisScale.Around(levels.Select(y.Of), 0.14));
+        var ((from, to), (bottom, top)) = (AxisScale.Around(times.Select(x.Of), 0.02), AxisScale.Around(levels.Select(y.Of), 0.15));
         chart.Plot.Axes.SetLimits(from, to, bottom, top);
-        return chart.Draw($"{RowText.Name(row)} as captured. Zero is {CaptureTime.Of(origin, trace.Capture)}.");
+        var dots = limitsOnLevel && trace.Marks.Count > 1 ? " The value is the step between the dots." : "";
+        return chart.Draw($"{RowText.Name(row)} as captured.{dots} Zero is {CaptureTime.Of(origin, trace.Capture)}.");
     }
 }

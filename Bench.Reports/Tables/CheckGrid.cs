@@ -4,11 +4,12 @@ using Bench.Reports.Wording;
 namespace Bench.Reports.Tables;
 
 /// <summary>Checks down the side and chips along the top. In a long chain, chips with the same verdicts share a column.</summary>
-internal sealed record CheckGrid(IReadOnlyList<string> Columns, IReadOnlyList<GridLine> Lines)
+internal sealed record CheckGrid(IReadOnlyList<GridColumn> Columns, IReadOnlyList<GridLine> Lines)
 {
     public static CheckGrid Of(RunRecord record, int mostColumns)
     {
-        var columns = record.Measurements.GroupBy(row => row.Chip).OrderBy(chip => ChipNames.Extent(chip.Key)).Select(chip => chip.ToList()).ToList();
+        var judged = record.Measurements.Where(row => !RunText.IsStimulus(row, record)).ToList();
+        var columns = judged.GroupBy(row => row.Chip).OrderBy(chip => ChipNames.Extent(chip.Key)).Select(chip => chip.ToList()).ToList();
         if (columns.Count > mostColumns)
         {
             columns = Merged(columns, mostColumns);
@@ -16,8 +17,8 @@ internal sealed record CheckGrid(IReadOnlyList<string> Columns, IReadOnlyList<Gr
 
         var byCheck = columns.Select(rows => rows.ToLookup(row => row.Check)).ToList();
         return new CheckGrid(
-            [.. columns.Select(rows => ChipNames.List(rows.Select(row => row.Chip), most: 2))],
-            [.. CheckText.InOrder(record.Measurements.Select(row => row.Check)).Select(check => new GridLine(check, [.. byCheck.Select(rows => GridCell.Of([.. rows[check]]))]))]);
+            [.. columns.Select(rows => rows.Select(row => row.Chip).Distinct().ToList()).Select(chips => new GridColumn(ChipNames.List(chips, most: 2), chips.Count))],
+            [.. CheckText.InOrder(judged.Select(row => row.Check)).Select(check => new GridLine(check, [.. byCheck.Select(rows => GridCell.Of([.. rows[check]]))]))]);
     }
 
     private static List<List<Measurement>> Merged(List<List<Measurement>> chips, int most)
@@ -37,6 +38,9 @@ internal sealed record CheckGrid(IReadOnlyList<string> Columns, IReadOnlyList<Gr
         ? string.Join(' ', rows.Select(row => $"{row.Check}{row.Pin}{(int)row.Verdict}"))
         : rows[0].Chip;
 }
+
+/// <summary>One chip or span, or several chips with the same verdicts.</summary>
+internal sealed record GridColumn(string Name, int Chips);
 
 /// <summary>A cell is null where a chip has no row for the check.</summary>
 internal sealed record GridLine(string Check, IReadOnlyList<GridCell?> Cells);

@@ -11,8 +11,11 @@ internal sealed record GridCell(Measurement Worst, int Rows, int Unmeasured)
 {
     /// <summary>The worst row's value, and the share that was measured where the verdict alone would hide a gap.</summary>
     public string Detail => Unmeasured > 0 && Worst.Verdict is Verdict.Pass or Verdict.Info
-        ? $"{Rows - Unmeasured} of {Rows} measured"
-        : RunText.IsMissing(Worst) ? "required" : RowText.Value(Worst);
+        ? $"{Rows - Unmeasured} of {Rows} {(Worst.Pin is null ? "chips" : "pins")}"
+        : RunText.IsMissing(Worst) ? "required"
+        : Worst.Verdict == Verdict.NotMeasured ? ""
+        : ValueText.IsBlameless(Worst) ? (Worst.Histogram is null ? "" : "single pulses")
+        : RowText.Value(Worst);
 
     public static GridCell? Of(IReadOnlyList<Measurement> rows) =>
         rows.Count == 0 ? null : new GridCell(WorstFirst(rows).First(), rows.Count, rows.Count(row => row.Verdict == Verdict.NotMeasured));

@@ -32,13 +32,13 @@ internal static class ChipNames
         }
 
         var listed = string.Join(", ", runs.Take(most).Select(run => run.Count == 1 ? run.First : $"{run.First}{(run.Count == 2 ? ", " : "…")}{run.Last}"));
-        return runs.Count <= most ? listed : $"{listed} and {runs.Skip(most).Sum(run => run.Count)} more";
+        return runs.Count <= most ? listed : $"{listed} and {RowText.Counted(runs.Skip(most).Sum(run => run.Count), null)} more";
     }
 
     /// <summary>The rows' chips, with their pins where there are only a few.</summary>
     public static string List(IReadOnlyCollection<Measurement> rows) =>
-        rows.Count <= 3 && rows.Any(row => row.Pin is not null) ? string.Join(", ", rows.Select(RowText.Name).Distinct())
-        : rows.All(row => row.Pin is not null) ? $"{rows.Count} pins of {List(rows.Select(row => row.Chip))}"
+        rows.Count <= 2 && rows.Any(row => row.Pin is not null) ? string.Join(", ", rows.Select(RowText.Name).Distinct())
+        : rows.All(row => row.Pin is not null) ? $"{RowText.Counted(rows.Count, "pin")} of {List(rows.Select(row => row.Chip))}"
         : List(rows.Select(row => row.Chip));
 
     private static int NumberOf(string chip) =>

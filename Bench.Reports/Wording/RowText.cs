@@ -13,8 +13,10 @@ internal static class RowText
     {
         var check = CheckText.Of(row.Check);
         var (above, below) = (row.Value > row.Max, row.Value < row.Min);
+        var stray = ValueText.IsBlameless(row) && row.Histogram is not null;
         var claim = row.Verdict switch
         {
+            Verdict.Fail when stray => $"fails {row.Check} on single pulses",
             Verdict.Fail when below && check.Below is not null => check.Below,
             Verdict.Fail when check.Above is not null && (above || check.Below is null) => check.Above,
             Verdict.Fail => $"fails {row.Check}",
@@ -24,17 +26,16 @@ internal static class RowText
             Verdict.NotApplicable => $"has no {row.Check}",
             _ => row.Check,
         };
-        if (row.Value is null)
+        if (row.Value is null || (ValueText.IsBlameless(row) && !stray))
         {
             return $"{Subject(row)} {claim}";
         }
 
-        var limit = row.Max == 0 && IsCount(row) ? ""
-            : above ? $", limit {Number(row.Max!.Value, row)}"
-            : below ? $", limit {Number(row.Min!.Value, row)}"
-            : row.Min is null && row.Max is null ? ""
+        var limit = (row.Max == 0 && ValueText.IsCount(row)) || row is { Min: null, Max: null } ? ""
+            : above && !stray ? $", limit {ValueText.Number(row.Max!.Value, row)}"
+            : below && !stray ? $", limit {ValueText.Number(row.Min!.Value, row)}"
             : $", limit {Limits(row)}";
-        return $"{Subject(row)} {claim}: {Value(row)}{limit}";
+        return $"{Subject(row)} {claim}: {(stray ? "mean " : "")}{Value(row)}{limit}";
     }
 
     /// <summary>The row's reason, and the revisions that would pass it unless the reason names them. It may be empty.</summary>
@@ -57,21 +58,15 @@ internal static class RowText
     public static string Slug(string name) => string.Concat(name.Take(80).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-'));
 
     /// <summary>"322 ± 6 ns", "251 to 252 µs" for a bracket, "3 wrong bits", or nothing.</summary>
-    public static string Value(Measurement row) => row switch
-    {
-        { Value: null } => "",
-        { Value: { } count } when IsCount(row) && row.Low == row.High => Counted(count, CheckText.Of(row.Check).Counts),
-        { Low: { } low, High: { } high } when low < high && row.IsBracket() => Range(low, high, row),
-        _ => Quantity.Format(row.Value.Value, row.Low, row.High, row.Unit ?? Units.Count),
-    };
+    public static string Value(Measurement row) => ValueText.Of(row);
 
     /// <summary>"100 to 300 ns", "≤ 280 µs", "≥ 800 kbit/s", or nothing.</summary>
     public static string Limits(Measurement row) => (row.Min, row.Max) switch
     {
         (null or 0, 0) => "0",
-        ({ } min, { } max) => min == max ? Number(min, row) : Range(min, max, row),
-        ({ } min, null) => $"≥ {Number(min, row)}",
-        (null, { } max) => $"≤ {Number(max, row)}",
+        ({ } min, { } max) => min == max ? ValueText.Number(min, row) : ValueText.Range(min, max, row),
+        ({ } min, null) => $"≥ {ValueText.Number(min, row)}",
+        (null, { } max) => $"≤ {ValueText.Number(max, row)}",
         _ => "",
     };
 
@@ -94,19 +89,6 @@ internal static class RowText
     public static string Counted(double count, string? noun) =>
         FormattableString.Invariant($"{count:N0} {noun}{(count == 1 || noun is null ? "" : "s")}").TrimEnd();
 
-    private static string Of(Fact fact)
-    {
-        var number = fact.Value is not { } value ? null : fact.Unit is null ? FormattableString.Invariant($"{value:0.###}") : Quantity.Format(value, fact.Unit);
-        return string.Join(", ", new[] { number, fact.Text }.OfType<string>());
-    }
-
-    private static bool IsCount(Measurement row) => row.Unit is null or Units.Count;
-
-    private static string Number(double value, Measurement row) => Quantity.Format(value, row.Unit ?? Units.Count);
-
-    private static string Range(double low, double high, Measurement row)
-    {
-        var (from, to) = (Number(low, row).Split(' '), Number(high, row));
-        return $"{(from[^1] == to.Split(' ')[^1] ? from[0] : Number(low, row))} to {to}";
-    }
+    private static string Of(Fact fact) =>
+        fact.Text ?? (fact.Value is not { } value ? "" : fact.Unit is null ? FormattableString.Invariant($"{value:0.###}") : Quantity.Format(value, fact.Unit));
 }

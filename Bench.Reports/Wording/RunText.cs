@@ -46,6 +46,9 @@ internal static class RunText
     /// <summary>The row keeps the run from passing though nothing is wrong with it.</summary>
     public static bool IsMissing(Measurement row) => row is { Required: true, Verdict: Verdict.NotMeasured };
 
+    /// <summary>Where chips are judged, the sender's timing is only their stimulus.</summary>
+    public static bool IsStimulus(Measurement row, RunRecord record) => record.Bench.Chips > 0 && row is { Chip: Measurement.Sender, Verdict: Verdict.Info };
+
     private static string ReasonOf(List<Measurement> rows) =>
         rows.All(row => row.Reason == rows[0].Reason) ? rows[0].Reason ?? "" : $"For {RowText.Name(rows[0])}: {rows[0].Reason}";
 

@@ -12,7 +12,7 @@ internal sealed class CheckGridTests
         var rows = Enumerable.Range(1, 1024).Select(chip => MadeUpRuns.Delay(chip, chip == 700 ? 322e-9 : 200e-9));
         var grid = CheckGrid.Of(MadeUpRuns.Of(1024, [.. rows]), mostColumns: 6);
 
-        Assert.That(grid.Columns, Is.EqualTo(new[] { "U1…U699, U701…U1024", "U700" }));
+        Assert.That(grid.Columns.Select(column => column.Name), Is.EqualTo(new[] { "U1…U699, U701…U1024", "U700" }));
         Assert.That(grid.Lines.Single().Cells.Select(cell => cell!.Worst.Verdict), Is.EqualTo(new[] { Verdict.Pass, Verdict.Fail }));
     }
 
@@ -23,7 +23,7 @@ internal sealed class CheckGridTests
             .Select(check => new Measurement($"U{chip}", $"check-{check}") { Verdict = chip == check ? Verdict.Fail : Verdict.Pass }));
         var grid = CheckGrid.Of(MadeUpRuns.Of(40, [.. rows]), mostColumns: 4);
 
-        Assert.That(grid.Columns, Is.EqualTo(new[] { "U1", "U2", "U11…U40", "U3…U10" }));
+        Assert.That(grid.Columns.Select(column => column.Name), Is.EqualTo(new[] { "U1", "U2", "U11…U40", "U3…U10" }));
         Assert.That(grid.Lines.Select(line => line.Cells.Count(cell => cell!.Worst.Verdict == Verdict.Fail)), Has.All.EqualTo(1));
     }
 
@@ -33,7 +33,7 @@ internal sealed class CheckGridTests
         var passed = new Measurement("U1", CheckId.Duty) { Pin = "OUTR", Verdict = Verdict.Pass };
         var missing = passed with { Pin = "OUTG", Verdict = Verdict.NotMeasured };
 
-        Assert.That(GridCell.Of([passed, missing])!.Detail, Is.EqualTo("1 of 2 measured"));
+        Assert.That(GridCell.Of([passed, missing])!.Detail, Is.EqualTo("1 of 2 pins"));
         Assert.That(GridCell.Of([passed, missing with { Required = true }])!.Worst.Verdict, Is.EqualTo(Verdict.NotMeasured));
     }
 }

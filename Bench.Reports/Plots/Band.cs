@@ -2,8 +2,8 @@ using ScottPlot;
 
 namespace Bench.Reports.Plots;
 
-/// <summary>A tint over the range that a limit allows. Unlike ScottPlot's spans, it may be open at one end.</summary>
-internal sealed record AllowedBand(double From, double To, bool Vertical) : IPlottable
+/// <summary>A tint over a range of x if it is vertical, else of y. Unlike ScottPlot's spans, it may be open at one end.</summary>
+internal sealed record Band(double From, double To, bool Vertical, Color Color) : IPlottable
 {
     public bool IsVisible { get; set; } = true;
 
@@ -18,6 +18,6 @@ internal sealed record AllowedBand(double From, double To, bool Vertical) : IPlo
         var (area, axis) = (rp.DataRect, Vertical ? (IAxis)Axes.XAxis : Axes.YAxis);
         var (from, to) = (axis.GetPixel(Math.Clamp(From, axis.Min, axis.Max), area), axis.GetPixel(Math.Clamp(To, axis.Min, axis.Max), area));
         var band = Vertical ? new PixelRect(from, to, area.Bottom, area.Top) : new PixelRect(area.Left, area.Right, from, to);
-        Drawing.FillRectangle(rp.Canvas, band, rp.Paint, new FillStyle { Color = Chart.Green.WithAlpha(0.07) });
+        Drawing.FillRectangle(rp.Canvas, band, rp.Paint, new FillStyle { Color = Color });
     }
 }
