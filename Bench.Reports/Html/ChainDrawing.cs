@@ -82,7 +82,7 @@ internal sealed record ChainDrawing(string Layout, IReadOnlyList<ChainNode> Node
     private static string CaptionOf(BenchFacts bench, int chips, bool boxed) =>
         chips == 0 ? "One data line and no chips, so the sender is what is judged."
         : bench.Wiring == Wiring.Parallel ? $"{RowText.Counted(chips, "chip")} in parallel, on one DIN{(bench.HasBackup ? " and one BIN" : "")}."
-        : $"A {StoredJson.Word(bench.Wiring)} of {RowText.Counted(chips, "chip")}, DO to DIN.{(boxed ? "" : " Tiles run from U1 on, and link to their chips.")}";
+        : $"A {StoredJson.Word(bench.Wiring)} of {RowText.Counted(chips, "chip")}, DO to DIN.{(boxed ? "" : " A tile for each, from U1 on.")}";
 }
 
 /// <summary>One chip, or <paramref name="Chips"/> of them that share a state. A sender that is not judged has no status.</summary>

@@ -45,7 +45,7 @@ internal sealed class RunReport
             CheckText.Of(line.Check).Title,
             CheckSection.AnchorOf(line.Check),
             LimitOf([.. byCheck[line.Check]]),
-            [.. line.Cells.Select(cell => cell is null ? null : new GridEntry(Status.Of(cell.Worst, record), cell.Detail, Link(cell.Worst)))]))];
+            [.. line.Cells.Select(cell => cell is null ? null : new GridEntry(Status.Of(cell.Worst, record), cell.Detail, cell.HasGap, Link(cell.Worst)))]))];
     }
 
     public RunRecord Record { get; }
@@ -127,7 +127,7 @@ internal sealed class RunReport
 
 internal sealed record GridRow(string Title, string Link, string Limit, IReadOnlyList<GridEntry?> Cells);
 
-internal sealed record GridEntry(Status Status, string Detail, string Link);
+internal sealed record GridEntry(Status Status, string Detail, bool HasGap, string Link);
 
 /// <summary>A row that fails or is in doubt, with its evidence. <paramref name="File"/> is its excerpt in the run's folder.</summary>
 internal sealed record Finding(

@@ -96,7 +96,7 @@ internal sealed class Chart : IDisposable
     {
         Plot.ShowLegend(Edge.Top).Padding = new PixelPadding(0);
         Plot.Legend.OutlineWidth = 0;
-        Plot.Legend.Padding = new PixelPadding(2);
+        Plot.Legend.Padding = new PixelPadding(4);
         Plot.Legend.Margin = new PixelPadding(0);
     }
 

@@ -55,7 +55,7 @@ internal static class HistogramPlot
         var beyond = readings.Where(bin => bin.Value < from || bin.Value > to).ToList();
         var offAxis = beyond.Count == 0 ? ""
             : $" Off the axis: {RowText.Counted(beyond.Sum(bin => bin.Count), "reading")}, as far as {scale.Format(beyond.MaxBy(bin => Math.Abs(bin.Value - from))!.Value)}.";
-        return chart.Draw($"{title}{(rows.Count == 1 ? $" of {RowText.Name(worst)}" : "")}, in {RowText.Counted(readings.Sum(bin => bin.Count), "single reading")}. Each may be off by one sample of the analyzer.{offAxis}");
+        return chart.Draw($"{title}{(rows is [{ Chip: not Measurement.Sender }] ? $" of {RowText.Name(worst)}" : "")}, in {RowText.Counted(readings.Sum(bin => bin.Count), "single reading")}. Each may be off by one sample of the analyzer.{offAxis}");
     }
 
     // One stretched pulse must not squeeze the window into a sliver.

@@ -53,7 +53,7 @@ internal static class MarginPlot
         var open = rows.Any(row => row.Low is null || row.High is null) ? " A bar that leaves the plot is an open bracket." : "";
         var sample = thinned ? " Of each stretch of chips, the lowest, the highest and the gravest are drawn." : "";
         var key = (rows.Any(row => row.Verdict == Verdict.Fail) ? " Squares fail." : "") + (rows.Any(row => row.Verdict == Verdict.Inconclusive) ? " Diamonds are inconclusive." : "");
-        var what = rows.Count == 1 ? $"of {RowText.Name(rows[0])}" : "by chip";
+        var what = rows.Count == 1 ? "against its limits" : "by chip";
         return chart.Draw($"{text.Title} {what}{(rows.All(row => row.Low == row.High) ? "" : ", with the interval that holds the true value")}.{key}{open}{sample}");
     }
 

@@ -9,8 +9,11 @@ namespace Bench.Reports.Tables;
 /// <param name="Unmeasured">How many of them were not measured.</param>
 internal sealed record GridCell(Measurement Worst, int Rows, int Unmeasured)
 {
-    /// <summary>The worst row's value, and the share that was measured where the verdict alone would hide a gap.</summary>
-    public string Detail => Unmeasured > 0 && Worst.Verdict is Verdict.Pass or Verdict.Info
+    /// <summary>Some rows were not measured, which the verdict alone would hide.</summary>
+    public bool HasGap => Unmeasured > 0 && Worst.Verdict is Verdict.Pass or Verdict.Info;
+
+    /// <summary>The worst row's value, or the share that was measured where there is a gap.</summary>
+    public string Detail => HasGap
         ? $"{Rows - Unmeasured} of {Rows} {(Worst.Pin is null ? "chips" : "pins")}"
         : RunText.IsMissing(Worst) ? "required"
         : Worst.Verdict == Verdict.NotMeasured ? ""
