@@ -27,6 +27,11 @@ internal sealed class SettingsTable(string file, string name, int line, Settings
     {
         // Text pasted from a web page or a word processor has no-break spaces, which nobody can see and TOML refuses.
         var root = Parse(SettingsSource.Decode(source.Bytes).Replace('\u00a0', ' '), source.Path);
+        if (root.Entries.Count == 0)
+        {
+            throw root.Error("it holds no settings.");
+        }
+
         return root.Integer("format", min: 1) is > NewestFormat and var format
             ? throw root.Error("format", $"the file is format {format}, and this release reads up to {NewestFormat}. Install a later LED Bench.")
             : root;

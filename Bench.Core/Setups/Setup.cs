@@ -5,6 +5,8 @@ namespace Bench.Core.Setups;
 /// <summary>Everything that is stated rather than measured.</summary>
 internal sealed record Setup(Part Part, Fixture Fixture, Plan Plan)
 {
+    public Plan Plan { get; init; } = Agreeing(Plan, Part);
+
     /// <summary>The frames that the sender should send, in turn and over again, each as its bytes in wire order.</summary>
     public IReadOnlyList<byte[]>? ExpectedData { get; init; }
 
@@ -13,4 +15,21 @@ internal sealed record Setup(Part Part, Fixture Fixture, Plan Plan)
 
     /// <summary>A limit that a check derived itself, under the plan's house limits.</summary>
     public Limit LimitFor(string check, Limit derived) => derived.OverriddenBy(Plan.Limits.GetValueOrDefault(check));
+
+    /// <summary>A house limit that crosses the part's other end would fail every chip.</summary>
+    private static Plan Agreeing(Plan plan, Part part)
+    {
+        foreach (var (check, house) in plan.Limits)
+        {
+            // RES is the sender's minimum, and so the most for a chip.
+            var table = part.Limits.GetValueOrDefault(check);
+            var limit = (check == CheckId.Reset ? new Limit(Units.Seconds, Max: table!.Min) : table)?.OverriddenBy(house);
+            if (limit?.Min?.Value >= limit?.Max?.Value)
+            {
+                throw InputException.In(plan.Source?.Path ?? plan.Name, $"limits.{check}", $"for {part.FullName} this leaves {limit!.Range()}, which no chip can meet. Give both min and max.");
+            }
+        }
+
+        return plan;
+    }
 }

@@ -18,7 +18,7 @@ internal sealed class ScoreCommand : ICommand
 
     private readonly Option<string> expect = new("--expect")
     {
-        Description = "The bytes that each of the sender's frames should hold, in wire order: hex, or a file of hex or raw bytes.",
+        Description = "The bytes that each of the sender's frames should hold, in wire order: hex, or a file of hex or raw bytes. In hex, the word reset parts frames that differ.",
         HelpName = "HEX|FILE",
     };
 

@@ -50,6 +50,16 @@ internal sealed class ExpectedDataTests
         Assert.That(Row("112233", new Sender().Frames("112233").Sampled(24e6, inverted: true)).Verdict, Is.EqualTo(Verdict.Inconclusive));
     }
 
+    [TestCase("00ff00 ff0000 0000ff", 0)]
+    [TestCase("ff0000 00ff00 0000ff", 1)]
+    public void A_testbench_dump_is_scored_from_the_command_line(string expected, int exit)
+    {
+        using var scratch = new Scratch();
+        var outcome = Ledbench.Run("score", Repository.PathOf("fixtures/captures/sender.vcd"), "--part", "WS2812B", "--expect", expected, "--out", scratch.PathOf("run"), "--no-html");
+
+        Assert.That(outcome.Exit, Is.EqualTo(exit), outcome.Out + outcome.Error);
+    }
+
     [TestCase("a.hex", "ff 00 0A")]
     [TestCase("a.txt", "# red first\r\n0xFF, 0x0, 0xa, // one pixel\r\n")]
     [TestCase("a.mem", "ff000a")]

@@ -173,6 +173,16 @@ internal sealed class SetupFileTests
     public void A_plan_that_cannot_be_meant_names_the_cause(string toml, string cause) =>
         Assert.That(() => Meaning("plan", Utf8(toml)), Throws.TypeOf<InputException>().With.Message.Contain(cause).And.Message.Contain("line "));
 
+    [TestCase("delay = { max = '90 ns' }")]
+    [TestCase("reset = { min = '280 us' }")]
+    public void A_house_limit_that_no_chip_of_the_part_can_meet_is_refused(string limit) => Assert.That(
+        () => new Setup(PartCatalog.Find("WS2818B"), new Fixture(), PlanFile.Read(new SourceText("x.toml", Utf8($"[limits]\n{limit}")))),
+        Throws.TypeOf<InputException>().With.Message.Contain("no chip can meet"));
+
+    [Test]
+    public void An_empty_file_is_refused([ValueSource(nameof(Kinds))] string kind) =>
+        Assert.That(() => Meaning(kind, []), Throws.TypeOf<InputException>().With.Message.Contain("no settings"));
+
     [Test]
     public void Every_built_in_fixture_and_plan_loads()
     {
