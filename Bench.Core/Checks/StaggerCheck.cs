@@ -7,7 +7,7 @@ using Bench.Core.Signals;
 
 namespace Bench.Core.Checks;
 
-/// <summary>How far apart a chip's OUT pins turn on. No datasheet gives a figure.</summary>
+/// <summary>How far apart a chip's OUT pins turn on. No datasheet gives a figure, so it is info unless a plan limits it.</summary>
 internal sealed class StaggerCheck : ICheck
 {
     private const int MostPeriods = 200;
@@ -32,7 +32,7 @@ internal sealed class StaggerCheck : ICheck
 
         var range = Math.Max(0, offsets.Max(o => o.Offset)) - Math.Min(0, offsets.Min(o => o.Offset));
         var sampling = first.Ordinary.Max(r => r.Shown.Take.Line(first.Pin)!.Grid.Resolution) + evidence.Setup.Fixture.Accuracy.Skew;
-        return chip.Row(Id).Info(Estimate.Around(range, (2 * sampling.Seconds) + offsets.Max(o => o.Spread)), Units.Seconds) with
+        return chip.Row(Id).Judge(Estimate.Around(range, (2 * sampling.Seconds) + offsets.Max(o => o.Spread)), evidence.Setup.LimitFor(Id, Units.Seconds), "Sample faster.") with
         {
             Facts = [.. offsets.Select(o => new Fact($"{o.Pin.Name} after {first.Pin.Name}", o.Offset, Units.Seconds))],
         };

@@ -52,7 +52,7 @@ internal static partial class TomlReader
     {
         var code = line.Split('#')[0];
         return parserMessage.Contains("already", StringComparison.Ordinal) ? "this key or table is given twice."
-            : code.AsSpan().ContainsAny("“”‘’„\u0093\u0094") ? "these are typographic quotes. Use straight ones (\")."
+            : code.Any("“”‘’„\u0093\u0094".Contains) ? "these are typographic quotes. Use straight ones (\")."
             : BackslashInQuotes().IsMatch(code) ? "a backslash in double quotes is an escape. Put a Windows path in single quotes."
             : UnquotedValue().Match(code) is { Success: true } value ? $"text, and a number with a unit or a comma, needs quotes: \"{value.Groups[1].Value}\"."
             : $"this is not valid TOML: {parserMessage.ReplaceLineEndings(" ")}";

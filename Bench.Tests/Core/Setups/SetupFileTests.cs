@@ -180,6 +180,16 @@ internal sealed class SetupFileTests
         Throws.TypeOf<InputException>().With.Message.Contain("no chip can meet"));
 
     [Test]
+    public void A_house_limit_turns_an_info_row_into_a_judged_one()
+    {
+        using var scratch = new Scratch();
+        var plan = scratch.Write("plan.toml", "checks = ['stagger']\nlimits.stagger.min = '1 ms'");
+        var rows = Ledbench.Run("run", "--plan", plan, "--out", scratch.PathOf("run"), "--json", "--no-html").Json()["measurements"]!.AsArray();
+
+        Assert.That(rows.Where(r => $"{r!["check"]}" == "stagger").Select(r => $"{r!["verdict"]}"), Is.EqualTo(["fail", "fail", "fail"]));
+    }
+
+    [Test]
     public void An_empty_file_is_refused([ValueSource(nameof(Kinds))] string kind) =>
         Assert.That(() => Meaning(kind, []), Throws.TypeOf<InputException>().With.Message.Contain("no settings"));
 
