@@ -20,9 +20,9 @@ internal sealed class BitReading
     public IEnumerable<(Time High, Tally Tally)> Curve => tallies.OrderBy(t => t.Key).Select(t => (new Time(t.Key * Step), t.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(Wire input, Wire output, Pairing pairing, PulseRange pulses)
+    public void Add(Wire input, Wire output, Pairing pairing, PulseRange pulses, Time leastOne = default)
     {
-        var (line, split, margin) = (output.Line, output.Split, input.WidthMargin + new Time(Step / 2));
+        var (line, split, margin) = (output.Line, Time.Max(output.Split, leastOne), input.WidthMargin + new Time(Step / 2));
         for (var pulse = pulses.First; pulse < pulses.End; pulse++)
         {
             if (pairing[pulse] is not Pairing.None and var partner)

@@ -9,6 +9,8 @@ internal sealed class Pairing
     public const int None = -1;
 
     private const int MostVotes = 200;
+    private const int LongestStrip = 2048;
+    private const int FewestBitsOfData = 24;
 
     // About half a cell, so that a pulse can only have one partner.
     private static readonly Time Reach = Time.FromNanoseconds(600);
@@ -71,7 +73,9 @@ internal sealed class Pairing
                 select to.Rise(index) - input.Line.Rise(cause));
         }
 
-        return votes.Count == 0 ? null : Commonest(votes);
+        // A strip may be many times as long as stated.
+        return votes.Count > 0 ? Commonest(votes)
+            : chips is > 1 and < LongestStrip && output.Bursts.Any(b => b.Count >= FewestBitsOfData) ? LagOf(input, output, LongestStrip) : null;
     }
 
     /// <summary>The input's first pulse at or after <paramref name="pulse"/> that has a partner, or its count of pulses.</summary>

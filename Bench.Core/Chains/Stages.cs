@@ -27,14 +27,14 @@ internal static class Stages
         return [.. chips.Select(chip => (First: chip, Last: chip)).Concat(spans).Order().AsParallel().AsOrdered().Select(s => Follow(evidence, s.First, s.Last))];
     }
 
-    private static Stage Follow(Evidence evidence, int first, int last)
+    private static Stage Follow(Evidence evidence, int first, int last, int? counted = null)
     {
         var doubts = evidence.Doubts;
         Wire? Trusted(Wire? wire) => wire is null || doubts.Of(wire.Pin) is not null ? null : wire;
 
         var traffic = new List<Traffic>();
         var entitled = false;
-        int? counted = null;
+        var countedBefore = counted;
         foreach (var nets in evidence.Nets)
         {
             entitled &= nets.Take.Entry?.Round.PowerCycle != true;
@@ -44,6 +44,12 @@ internal static class Stages
                 entitled = traffic[^1].EndsEntitled;
                 counted ??= nets.Take.Stresses is null ? Traffic.Commonest(traffic[^1].Counts) : null;
             }
+        }
+
+        // A strip that is much longer than stated swallows the first frames whole, and rightly so.
+        if (countedBefore is null && counted > last - first + 1 && traffic[0].Counts.Count == 0)
+        {
+            return Follow(evidence, first, last, counted);
         }
 
         var ends = evidence.Nets.Select(n => (Input: n.Input(first), Output: n.Output(last))).ToList();

@@ -27,11 +27,11 @@ internal sealed class Traffic
     public Traffic(Wire input, Wire? backup, Wire? output, int chips, bool entitled, PartTiming timing, int? counted = null)
     {
         (Input, Backup, Output) = (input, backup, output);
-        var pairing = new Pairing(input, output, chips);
+        var pairing = new Pairing(input, output, Math.Max(chips, counted ?? 0));
         Counts = chips > 1 ? [.. PixelsKept(pairing, timing.PixelBits)] : [];
         var pixels = (Take.Stresses is null ? Commonest(Counts) : null) ?? counted ?? chips;
         ViaInput = new Passage(input, output, pairing, pixels, chips > 1, timing);
-        viaBackup = new(() => backup is null ? null : new Passage(backup, output, new Pairing(backup, output, chips), pixels + 1, chips > 1, timing));
+        viaBackup = new(() => backup is null ? null : new Passage(backup, output, new Pairing(backup, output, Math.Max(chips, pixels)), pixels + 1, chips > 1, timing));
 
         entitledFrom = entitled ? Take.Capture.Range.Start : null;
         foreach (var frame in backup?.Frames.Where(f => f.Count > timing.PixelBits + Patience) ?? [])

@@ -52,9 +52,7 @@ internal sealed class BitThresholdCheck : ICheck
         }
 
         var bursts = Sample(stage);
-        var reading = new BitReading();
-        bursts.ForEach(c => reading.Add(c.Passage.Input, c.Passage.Output!, c.Passage.Pairing, c.Due));
-        var curve = reading.Curve.Where(p => p.Tally.Pulses >= FewestPulses).ToList();
+        var curve = CurveOf(bursts, LeastOne(bursts, table));
         if (curve.Count == 0)
         {
             return row.NotMeasured(stage.Unseen ?? $"No bit went from its DIN to {stage.OutputPin}.");
@@ -91,6 +89,21 @@ internal sealed class BitThresholdCheck : ICheck
             seen[timing] = Math.Min(EnoughPulses, before + c.Due.Count);
             return before < EnoughPulses;
         })];
+    }
+
+    private static List<(Time High, BitReading.Tally Tally)> CurveOf(List<Crossing> bursts, Time leastOne)
+    {
+        var reading = new BitReading();
+        bursts.ForEach(c => reading.Add(c.Passage.Input, c.Passage.Output!, c.Passage.Pairing, c.Due, leastOne));
+        return [.. reading.Curve.Where(p => p.Tally.Pulses >= FewestPulses)];
+    }
+
+    /// <summary>Some chips stretch a zero on DO along with its input, so only a pulse nearly as long as their own one counts as one.</summary>
+    private static Time LeastOne(List<Crossing> bursts, PartTiming table)
+    {
+        var responses = CurveOf(bursts, Time.Zero).ConvertAll(p => (p.High, Response: new Time(p.Tally.OutputHigh.Picoseconds / p.Tally.Pulses)));
+        var one = responses.Find(p => p.High >= table.SureOne + Time.FromNanoseconds(100)).Response;
+        return one == Time.Zero ? one : one - Time.Max((one - responses[0].Response) / 3, bursts[0].Passage.Output!.Resolution * 2);
     }
 
     private static bool CopiesItsInput(List<SweepPoint> sweep, Time resolution)

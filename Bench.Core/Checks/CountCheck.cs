@@ -10,6 +10,8 @@ namespace Bench.Core.Checks;
 /// <summary>How many chips a span has: the pixels that go missing between its ends or, with no tail to look at, the pixels that draw current.</summary>
 internal sealed class CountCheck : ICheck
 {
+    public const string ReclipQuestion = "The tail is silent. Take the clips off the head and the tail, and put them on again. Done?";
+
     private const int SparePixels = 16;
     private const int LongestStrip = 2048;
 
@@ -37,7 +39,7 @@ internal sealed class CountCheck : ICheck
 
         if (drive.Abilities.Operator && TailIsSilent())
         {
-            yield return new Round(Evidence.ReclipRound, []) { Observe = Observation.Operator, Question = "The tail is silent. Take its clip off and put it on again. Done?" };
+            yield return new Round(Evidence.ReclipRound, []) { Observe = Observation.Operator, Question = ReclipQuestion };
             if (drive.SoFar().Reclipped)
             {
                 yield return Frames("count-again", longest);

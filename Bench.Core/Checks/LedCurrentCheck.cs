@@ -25,7 +25,7 @@ internal sealed class LedCurrentCheck : ICheck
         }
 
         var survey = new CurrentSurvey(drive.Setup, resolution);
-        LedGroup? last = null;
+        var (asked, pixels) = (0, drive.Pixels);
         while (true)
         {
             if (drive.SoFar().Journal is { } journal)
@@ -33,19 +33,18 @@ internal sealed class LedCurrentCheck : ICheck
                 survey.CatchUp(journal);
             }
 
-            // The same group again means that its reading was not taken.
-            if (survey.Next() is not { } group || group == last)
+            if (survey.Readings < asked || survey.Next() is not { } group)
             {
                 break;
             }
 
-            yield return Reading(drive, group, Math.Max(drive.Pixels, last?.Last ?? 0));
-            last = group;
+            yield return Reading(drive, ++asked, group, pixels);
+            pixels = Math.Max(drive.Pixels, group.Last);
         }
 
-        if (last is { } lit)
+        if (asked > 0)
         {
-            yield return new Round($"{CurrentSurvey.RoundPrefix}off", [drive.Frame(drive.Dark(Math.Max(drive.Pixels, lit.Last)))]) { Observe = Observation.Nothing };
+            yield return new Round($"{CurrentSurvey.RoundPrefix}off", [drive.Frame(drive.Dark(pixels))]) { Observe = Observation.Nothing };
         }
     }
 
@@ -63,26 +62,26 @@ internal sealed class LedCurrentCheck : ICheck
             : [row.NotMeasured("Dead LEDs do not show at the tail. Run the strip on a fixture with a meter in its supply.")];
     }
 
-    private static Round Reading(Drive drive, LedGroup group, int pixels)
+    private static Round Reading(Drive drive, int number, LedGroup group, int pixels)
     {
-        var color = char.ToLowerInvariant(group.Color);
-        if (group.Count > 0)
-        {
-            var name = FormattableString.Invariant($"{CurrentSurvey.RoundPrefix}{color}-{group.First}-{group.Last}");
-            return new Round(name, [drive.Frame(group.Payloads(drive.Part, byte.MaxValue, pixels))]) { Observe = Observation.Current };
-        }
+        var lit = group.Count > 0 ? FormattableString.Invariant($"{char.ToLowerInvariant(group.Color)}-{group.First}-{group.Last}") : "dark";
+        var frame = drive.Frame(group.Payloads(drive.Part, byte.MaxValue, pixels));
 
-        // Pixels past the stated end may hold what other checks sent through, and a chip that moves to BIN may lose a frame or two.
-        var dark = drive.Frame(drive.Dark(pixels));
-        return new Round($"{CurrentSurvey.RoundPrefix}dark-{color}", [dark, dark, drive.Frame(drive.Dark(Math.Max(pixels, ColorSurvey.MostPixels)))])
-        {
-            Observe = Observation.Current,
-        };
+        // At first, pixels past the stated end may hold what other checks sent through, and a chip that moves to BIN may lose a frame or two.
+        Burst[] pattern = number > 1 ? [frame] : [frame, frame, drive.Frame(drive.Dark(Math.Max(pixels, ColorSurvey.MostPixels)))];
+        return new Round(FormattableString.Invariant($"{CurrentSurvey.RoundPrefix}{number}-{lit}"), pattern) { Observe = Observation.Current };
     }
 
     private static Measurement Judged(Measurement row, CurrentSurvey survey, Limit limit, Evidence evidence)
     {
         var (fixture, resolution) = (evidence.Setup.Fixture, evidence.Journal!.Abilities.MeterResolution!.Value);
+        if (survey.LostPower || survey.IsUnsteady)
+        {
+            return row.Inconclusive(survey.LostPower
+                ? "The dark strip's current fell away during the readings, which points to the bench. Check the power clips and the supply."
+                : "The dark strip's current does not hold still, so no LED can be judged by it. Check the power clips. A strip that corrupts its data does this too.");
+        }
+
         if (survey.IsTooCoarse)
         {
             return row.NotMeasured($"The meter is too coarse: at ±{Amperes(resolution)} it cannot tell one lit LED from a dead one. Use a finer meter or range.");
@@ -116,6 +115,8 @@ internal sealed class LedCurrentCheck : ICheck
                 .. survey.Colors.Where(color => color.LastLit > 0).Select(color => new Fact($"current of one {LedColor.Name(color.Color)} LED", color.LedCurrent, Units.Amperes)),
             ],
         };
+        var dim = survey.Colors.SelectMany(color => color.Dim.Select(pixel => FormattableString.Invariant($"pixel {pixel} ({LedColor.Name(color.Color)})"))).ToList();
+        judged = dim.Count > 0 ? judged.Noting($"Under half the usual current at {Listed(dim)}.") : judged;
         return survey.IsComplete ? judged : judged.Noting("The search stopped early, so there may be more.");
     }
 
@@ -129,9 +130,9 @@ internal sealed class LedCurrentCheck : ICheck
         var spots = dead.Where(led => led.Pixel <= end && led.Colors.Except(absent).Any()).ToList();
         if (spots.Count > 0)
         {
-            var named = spots.Take(MostNamed).Select(led => FormattableString.Invariant(
+            var named = spots.ConvertAll(led => FormattableString.Invariant(
                 $"pixel {led.Pixel} ({(led.Colors.Length == survey.Colors.Count ? "every colour, as from a dead chip" : string.Join(" and ", led.Colors.Select(LedColor.Name)))})"));
-            sentences.Add($"No current at {string.Join(", ", named)}{(spots.Count > MostNamed ? $" and {spots.Count - MostNamed} more" : "")}.");
+            sentences.Add($"No current at {Listed(named)}.");
         }
 
         if (end < stated)
@@ -141,6 +142,8 @@ internal sealed class LedCurrentCheck : ICheck
 
         return string.Join(" ", sentences);
     }
+
+    private static string Listed(List<string> places) => string.Join(", ", places.Take(MostNamed)) + (places.Count > MostNamed ? $" and {places.Count - MostNamed} more" : "");
 
     private static string Amperes(double value) => Quantity.Format(value, Units.Amperes);
 }

@@ -45,6 +45,7 @@ internal static class DataProbes
             SentPattern.Compare(nets, doubts);
         }
 
+        LooseProbes.ExamineLateSilence(evidence, doubts);
         return doubts;
     }
 
@@ -121,7 +122,8 @@ internal static class DataProbes
         // Read backwards, swapped probes show a working chip: the input is the output less a pixel, a little later.
         var pixel = timing.RatedCell * timing.PixelBits;
         var bursts = input.Bursts.Take(200).ToList();
-        var late = bursts.Count(b => after.PulsesIn(new TimeRange(before.Rise(b.First) - pixel, before.Rise(b.First))) > timing.PixelBits / 2);
+        var late = bursts.Count(b => after.PulsesIn(new TimeRange(before.Rise(b.First) - pixel, before.Rise(b.First))) > timing.PixelBits / 2
+            && after.PulsesIn(before.RangeOf(b)) <= b.Count + 2);
         if (late > bursts.Count / 2 && Pairing.LagOf(output, input, after.Count / timing.PixelBits) > quickest)
         {
             doubts.Add(BenchProblem.SwappedProbes, $"{input.Pin} follows {output.Pin} instead of leading it, so their probes seem to be swapped.", input.Pin, output.Pin);

@@ -59,6 +59,23 @@ internal static class LooseProbes
         return duties.Count > 0 && (duties.Max() - duties.Min() > 0.1 || pin.Edges[0] - pin.Range.Start > Output.SlowestPeriod * 2);
     }
 
+    /// <summary>In a run, a span's tail that worked and then stays flat to the end. Every later sweep would take that for the chips' doing.</summary>
+    public static void ExamineLateSilence(Evidence evidence, Doubts doubts)
+    {
+        var spans = evidence.Journal is null ? [] : evidence.Nets.SelectMany(n => n.Stretches()).Where(s => s.Last > s.First).Distinct();
+        foreach (var (first, last) in spans)
+        {
+            var takes = evidence.Nets.Where(n => n.Input(first) is not null && n.Output(last) is not null).ToList();
+            var lastHeard = takes.FindLastIndex(n => n.Output(last)!.Line.Count > 0);
+            var kept = (last - first + 1) * evidence.Timing.PixelBits;
+            if (lastHeard >= 0 && takes.Skip(lastHeard + 1).Any(n => n.Input(first)!.Frames.Any(frame => frame.Count > kept)))
+            {
+                var message = $"{Pin.Do(last)} carried data, then stayed flat from {takes[lastHeard + 1].Take.Name} on. A clip or the power seems to have come off. Put them on again and repeat.";
+                doubts.Add(BenchProblem.LooseProbe, message, Pin.Do(last));
+            }
+        }
+    }
+
     private static bool CameByBackup(Nets nets, Evidence evidence, int first, int last, List<TimeRange> bursts)
     {
         var direct = first == 1 || evidence.Setup.Fixture.Wiring == Wiring.Parallel;

@@ -19,6 +19,7 @@ internal sealed class ColorSurvey(char color, Fixture fixture, double resolution
 
     private readonly LedYardstick yardstick = new(fixture.LedSpread, resolution);
     private readonly Dictionary<int, bool> lights = [];
+    private readonly Dictionary<int, double> alone = [];
     private int next = 1;
     private int suspectEnd;
     private bool drewCurrent;
@@ -38,16 +39,21 @@ internal sealed class ColorSurvey(char color, Fixture fixture, double resolution
         ? yardstick.Leds >= Math.Min(FewLeds, fixture.Length) && LedYardstick.IsTooCoarse(resolution, yardstick.Mean, fixture.LedSpread)
         : drewCurrent && next > suspectEnd;
 
+    /// <summary>The pixels whose LED was read alone and lit, but at under half the usual current.</summary>
+    public IEnumerable<int> Dim => alone.Where(led => led.Value < yardstick.Mean / 2).Select(led => led.Key).Order();
+
     private int End => Math.Max(fixture.Length, Math.Min(MostPixels, Math.Max(LastLit, fixture.Length) + Math.Max(Lookahead, LastLit - fixture.Length)));
 
     public bool IsDead(int pixel) => !lights.GetValueOrDefault(pixel, true);
+
+    /// <summary>Whether a group draws just what is due, so that the reading needs no second look.</summary>
+    public bool IsWhole(LedGroup group, double current) => !IsDark(current) && yardstick.IsWhole(group.Count, current);
 
     /// <param name="group">What was lit.</param>
     /// <param name="current">The amperes above the dark strip's.</param>
     public void Add(LedGroup group, double current)
     {
-        var isDark = current <= Math.Max(2 * resolution, yardstick.Mean / 4);
-        var isWhole = !isDark && yardstick.IsWhole(group.Count, current);
+        var (isDark, isWhole) = (IsDark(current), IsWhole(group, current));
         drewCurrent |= !isDark;
         if (!isDark && !isWhole && group.Count > 1)
         {
@@ -58,6 +64,11 @@ internal sealed class ColorSurvey(char color, Fixture fixture, double resolution
         if (isWhole || (!isDark && yardstick.Leds < FewLeds) || (!isDark && Math.Abs((current / yardstick.Mean) - 1) < 0.5))
         {
             yardstick.Add(group.Count, current);
+        }
+
+        if (!isDark && group.Count == 1)
+        {
+            alone[group.First] = current;
         }
 
         for (var pixel = group.First; pixel <= group.Last; pixel++)
@@ -84,4 +95,6 @@ internal sealed class ColorSurvey(char color, Fixture fixture, double resolution
         var end = next <= suspectEnd ? (next + suspectEnd - 1) / 2 : next <= fixture.Length ? fixture.Length : End;
         return new LedGroup(color, next, Math.Clamp(end - next + 1, 1, count));
     }
+
+    private bool IsDark(double current) => current <= Math.Max(2 * resolution, yardstick.Mean / 4);
 }

@@ -54,6 +54,8 @@ internal sealed class Drivers
     public IEnumerable<string> Resources =>
         new[] { Generator.Resource, Analyzer?.Resource, Scope?.Resource, Supply?.Resource, Meter?.Resource }.OfType<string>().Distinct();
 
+    public IOperator? AtTheBench(IOperator? person) => person is null ? null : simulated?.WorkedBy(person) ?? person;
+
     public static Driver<T> Ready<T>(T instrument) => new(null, (_, _) => Task.FromResult(instrument));
 
     private SimulatedBench? SimulatedBenchOf(RunOptions options)

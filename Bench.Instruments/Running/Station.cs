@@ -50,7 +50,7 @@ internal sealed class Station(IGenerator generator, IAsyncDisposable opened) : I
                 Scope = await Open(drivers.Scope),
                 Supply = await Open(drivers.Supply),
                 Meter = await Open(drivers.Meter),
-                Operator = person,
+                Operator = drivers.AtTheBench(person),
                 Simulated = drivers.Simulated,
             };
         }

@@ -35,9 +35,10 @@ internal sealed class Board
     public Time Transit { get; }
 
     /// <summary>The mean amperes from the supply.</summary>
-    public double Current => Powered
-        ? outputs.Sum(chip => chip.Current) + (Chips.Count(chip => !chip.Dead) * fixture.IdleCurrent * ShareOfStatedIdleCurrent)
-        : 0;
+    public double Current => Powered ? outputs.Sum(chip => chip.Current) + IdleCurrent : 0;
+
+    /// <summary>The part of it that flows with every LED off.</summary>
+    public double IdleCurrent => Powered ? Chips.Count(chip => !chip.Dead) * fixture.IdleCurrent * ShareOfStatedIdleCurrent : 0;
 
     private bool Powered => supplied && (fixture.PowerSwitch is not { } line || IsOn(line));
 
@@ -71,13 +72,14 @@ internal sealed class Board
         for (var chip = 1; chip <= Chips.Count; chip++)
         {
             var model = Chips[chip - 1];
+            var head = (Din: din, Bin: bin);
             (din, bin) = model.CutOff ? (silence, silence) : (din, bin);
             var input = fixture.InputSwitches.TryGetValue(chip, out var line) && IsOn(line) ? silence : din;
             var output = Powered && !model.Dead ? receivers[chip - 1].Receive(input, bin) : silence;
 
-            // The probe at the head is on the generator's side of any switch.
-            Record(Pin.Din(chip), chip == 1 ? din : input);
-            Record(Pin.Bin(chip), bin);
+            // The probes at the head are on the generator's side of any switch or break.
+            Record(Pin.Din(chip), chip == 1 ? head.Din : input);
+            Record(Pin.Bin(chip), chip == 1 ? head.Bin : bin);
             Record(Pin.Do(chip), output);
             (din, bin) = fixture.Wiring == Wiring.Parallel ? (din, bin) : (output, din);
         }

@@ -35,6 +35,7 @@ internal sealed class SimulatedAnalyzer(string role, double rate, Rig rig, Dice 
     {
         rig.Log?.CatchUp();
         rig.Board.Rest();
+        rig.Clips.BeginCapture();
         return new Acquisition(this, rig, request);
     }
 

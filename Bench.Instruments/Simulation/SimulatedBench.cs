@@ -12,6 +12,8 @@ namespace Bench.Instruments.Simulation;
 /// </summary>
 internal sealed class SimulatedBench
 {
+    private readonly Clips clips;
+
     /// <summary>Throws an InputException for a preset or a fault that is unknown or does not suit the fixture.</summary>
     public SimulatedBench(Setup setup, SimulationSettings settings)
     {
@@ -26,14 +28,14 @@ internal sealed class SimulatedBench
             fault.Kind.Apply(damage, fault);
         }
 
-        Truth = damage.Chips;
+        (Truth, clips) = (damage.Chips, damage.Clips);
         var board = new Board(setup, Truth, supplied: !settings.SwitchedSupply, today.Fork());
         var log = settings.PinLog is { } path ? new PinLog(path, board) : null;
         var rig = new Rig(setup, settings, board, damage.Clips, log, damage.ShareCaptured);
         Generator = new SimulatedGenerator(board, settings.TickRate, damage.UnpluggedAfter);
         Analyzer = new SimulatedAnalyzer("analyzer", damage.SampleRate ?? settings.SampleRate, rig, today.Fork());
         Scope = new SimulatedAnalyzer("scope", settings.ScopeRate, rig, today.Fork());
-        var supply = new SimulatedSupply(rig, today.Fork());
+        var supply = new SimulatedSupply(rig, damage.PowerLostAfter, today.Fork());
         (Supply, Meter) = (supply, supply);
     }
 
@@ -51,6 +53,9 @@ internal sealed class SimulatedBench
     public IReadOnlyList<ChipModel> Truth { get; }
 
     public IReadOnlyList<Fault> Faults { get; }
+
+    /// <summary>The same person, whose word that the clips are on again makes it so.</summary>
+    public IOperator WorkedBy(IOperator person) => new SimulatedHands(person, clips);
 
     /// <summary>Plays and captures in memory: on the scope if the probes are the scope's, else on the analyzer.</summary>
     public (IReadOnlyList<Burst> Achieved, Capture Capture) Capture(IReadOnlyList<Burst> pattern, IReadOnlyList<Probe> probes, string name = "capture")

@@ -4,8 +4,13 @@ using Bench.Instruments.Simulation.Chips;
 namespace Bench.Instruments.Simulation;
 
 /// <summary>A bench supply that also reads its current, with noise and rounding that together stay within its resolution.</summary>
-internal sealed class SimulatedSupply(Rig rig, Dice noise) : ISupply, IMeter
+/// <param name="rig">What it feeds.</param>
+/// <param name="powerLostAfter">The number of readings after which its clip comes off.</param>
+/// <param name="noise">Of the readings.</param>
+internal sealed class SimulatedSupply(Rig rig, int? powerLostAfter, Dice noise) : ISupply, IMeter
 {
+    private int readings;
+
     string ISupply.Identity => "simulated supply";
 
     string IMeter.Identity => $"simulated meter, {Quantity.Format(Resolution, Units.Amperes)}";
@@ -15,14 +20,20 @@ internal sealed class SimulatedSupply(Rig rig, Dice noise) : ISupply, IMeter
     public Task SetOutputAsync(bool on, CancellationToken cancel)
     {
         rig.Log?.CatchUp();
-        rig.Board.SetSupply(on);
+        rig.Board.SetSupply(on && !(readings > powerLostAfter));
         return Task.CompletedTask;
     }
 
     public Task<double> ReadCurrentAsync(CancellationToken cancel)
     {
         rig.Log?.CatchUp();
-        var steps = Math.Round((rig.Board.Current / Resolution) + noise.Bell(1 / 6.0));
+        if (++readings > powerLostAfter)
+        {
+            rig.Board.SetSupply(false);
+        }
+
+        var current = rig.Board.Current + (rig.Board.IdleCurrent * rig.Settings.IdleDrift * readings);
+        var steps = Math.Round((current / Resolution) + noise.Bell(1 / 6.0));
         return Task.FromResult(Math.Round(steps * Resolution, 9));
     }
 }

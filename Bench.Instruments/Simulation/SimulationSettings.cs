@@ -30,6 +30,9 @@ internal sealed record SimulationSettings
     /// <summary>Of each oscillator from run to run: one standard deviation, as a share.</summary>
     public double Wander { get; init; }
 
+    /// <summary>The share by which the dark chips' current grows from one reading to the next, as when a reel warms up.</summary>
+    public double IdleDrift { get; init; }
+
     /// <summary>The frames that a chip ignores when it moves to BIN.</summary>
     public int FramesLost { get; init; }
 
@@ -73,6 +76,7 @@ internal sealed record SimulationSettings
             RunSeed = table?.Integer("run-seed"),
             Spread = table?.Quantity("spread", Units.Ratio, max: 0.1) ?? usual.Spread,
             Wander = table?.Quantity("wander", Units.Ratio, max: 0.1) ?? usual.Wander,
+            IdleDrift = table?.Quantity("idle-drift", Units.Ratio, -0.1, 0.1) ?? usual.IdleDrift,
             FramesLost = table?.Integer("frames-lost", max: 100) ?? usual.FramesLost,
             ClockError = table?.Quantity("clock-error", Units.Ratio, -0.1, 0.1) ?? usual.ClockError,
             Skew = table?.Duration("skew", maxSeconds: 1e-6) ?? usual.Skew,

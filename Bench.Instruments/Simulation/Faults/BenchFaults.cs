@@ -27,10 +27,18 @@ internal static class BenchFaults
             Needs = "a probe on a data pin",
             Shows = site => site.Pin is { Kind: PinKind.Din or PinKind.Do },
         },
-        new("slipped-clip", FaultTarget.Bench, "The clip on a strip's tail makes no contact.", (damage, fault) => damage.Clips.Move(Pin.Do(fault.Site.Fixture.Length), null))
+        new("slipped-clip", FaultTarget.Bench, "The clip on a strip's tail comes off after this many captures, until the operator puts it on again.", (damage, fault) =>
+            damage.Clips.Slip(Pin.Do(fault.Site.Fixture.Length), (int)fault.Value))
         {
+            Value = new(Units.Count, 0, 1e6, _ => 0),
             Needs = "a strip with a probe on its tail, as in the fixture simulated-strip",
             Fits = site => site.SeesTail,
+        },
+        new("lost-power", FaultTarget.Bench, "A strip's power clip comes off after this many readings of the meter.", (damage, fault) => damage.PowerLostAfter = (int)fault.Value)
+        {
+            Value = new(Units.Count, 0, 1e6, _ => 8),
+            Needs = StripFaults.Metered,
+            Fits = site => site.SeesCurrent,
         },
         new("truncated-capture", FaultTarget.Bench, "The analyzer stops after this share of each capture.", (damage, fault) => damage.ShareCaptured = fault.Value)
         {

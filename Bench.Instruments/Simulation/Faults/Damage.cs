@@ -18,6 +18,8 @@ internal sealed class Damage(Setup setup, Func<int, List<ChipModel>> draw)
 
     public int? UnpluggedAfter { get; set; }
 
+    public int? PowerLostAfter { get; set; }
+
     public void Change(int chip, Func<ChipModel, ChipModel> change) => Chips[Existing(chip) - 1] = change(Chips[chip - 1]);
 
     /// <summary>The tail clip goes on the strip's real end.</summary>

@@ -55,6 +55,9 @@ internal static class DataFaults
         InChip("late-reset", "It needs a low this long to reset.", (chip, fault) => chip with { Reset = fault.Time }) with
         {
             Check = CheckId.Reset,
+            CheckOnStrip = CheckId.Reset,
+            Needs = $"{Probed}, or the first chip of a strip",
+            Shows = site => site.SeesData || (site.Chip == 1 && site.SeesTail),
             Value = new(Units.Seconds, 5e-6, 10e-3, site => site.Part.Reset.Seconds + 150e-6),
         },
         Threshold("high-threshold", "It reads ones shorter than this as zeros.", site => Past(ThresholdWindow(site).Max, site.Ordinary.T1H, +Beyond)),
@@ -64,7 +67,7 @@ internal static class DataFaults
             Check = CheckId.TimingCorners,
             Value = new(Units.Seconds, 0, 10e-6, site => (site.Ordinary.T1H + LongestLegalOne(site)).Seconds / 2),
             Needs = Direct,
-            Shows = site => site.DrivenDirectly && site.SeesDo && (LongestLegalOne(site) - site.Ordinary.T1H).Seconds > 2 * Beyond,
+            Shows = site => site.DrivenDirectly && (site.SeesDo || site.SeesTail) && (LongestLegalOne(site) - site.Ordinary.T1H).Seconds > 2 * Beyond,
         },
         InChip("slow-data-rate", "It loses bits that come faster than this.", (chip, fault) => chip with { ShortestCell = Time.FromSeconds(1 / fault.Value) }) with
         {

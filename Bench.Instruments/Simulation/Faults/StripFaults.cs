@@ -5,7 +5,7 @@ namespace Bench.Instruments.Simulation.Faults;
 /// <summary>Faults of a finished strip.</summary>
 internal static class StripFaults
 {
-    private const string Metered = "a strip with a meter, as in the fixture simulated-strip";
+    public const string Metered = "a strip with a meter, as in the fixture simulated-strip";
 
     public static IReadOnlyList<FaultKind> All { get; } =
     [

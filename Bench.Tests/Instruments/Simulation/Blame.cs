@@ -15,7 +15,7 @@ internal static class Blame
             return record.Verdict is RunVerdict.Error or RunVerdict.Inconclusive ? [.. blamed] : [$"the run's verdict is {record.Verdict}", .. blamed];
         }
 
-        bool IsDue(Measurement row) => (row.Chip, row.Check, row.Pin) == (fault.Chip, fault.Check, fault.Pin);
+        bool IsDue(Measurement row) => row.Chip == fault.Chip && row.Check == fault.Check && row.Pin == (fault.Pin ?? row.Pin);
         bool IsConsequence(Measurement row) => Holds(row, fault) && fault.AlsoFails.Contains(row.Check);
         var mistakes = record.Measurements
             .Where(row => row.Verdict == Verdict.Fail ? !IsDue(row) && !IsConsequence(row) : row.Verdict == Verdict.Inconclusive && !Holds(row, fault))

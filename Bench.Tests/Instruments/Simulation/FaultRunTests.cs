@@ -1,0 +1,59 @@
+using Bench.Core.Setups;
+using Bench.Instruments.Simulation;
+using Bench.Instruments.Simulation.Faults;
+
+namespace Bench.Tests.Instruments.Simulation;
+
+/// <summary>One fault gives one culprit, and a fault of the bench gives none.</summary>
+internal sealed class FaultRunTests
+{
+    private static readonly Setup Chain = Runs.Named("simulated");
+    private static readonly Setup Parallel = Runs.Named("simulated-parallel");
+    private static readonly Setup Strip = Runs.Strip(24);
+
+    /// <summary>Each kind once, taking the places that show it in turn.</summary>
+    private static IEnumerable<string> OfEachKind(Setup setup) =>
+        Shown(setup).GroupBy(fault => fault.Kind).Select((places, turn) => places.ElementAt(turn % places.Count()).ToString());
+
+    private static IEnumerable<string> InChain => OfEachKind(Chain);
+
+    private static IEnumerable<string> InStrip => OfEachKind(Strip);
+
+    [TestCaseSource(nameof(InChain))]
+    [TestCase("slow-data-rate:U1")]
+    public void A_chain_blames_the_right_chip(string fault) => Assert.That(Mistakes(Chain, fault), Is.Empty);
+
+    [TestCase("dead-chip:U1")]
+    [TestCase("late-reset:U3")]
+    [TestCase("low-threshold:U2")]
+    [TestCase("corner-errors:U3")]
+    [TestCase("no-failover:U2")]
+    public void Parallel_wiring_blames_the_right_chip(string fault) => Assert.That(Mistakes(Parallel, fault), Is.Empty);
+
+    [TestCaseSource(nameof(InStrip))]
+    public void A_strip_blames_what_its_ends_and_its_current_can_show(string fault) => Assert.That(Mistakes(Strip, fault), Is.Empty);
+
+    [Test]
+    public void A_one_that_is_too_long_fails_where_the_table_leaves_room_for_it() =>
+        Assert.That(Mistakes(Runs.Named("simulated", "WS2818B@V1.5"), "wide-one:U2"), Is.Empty);
+
+    [Test]
+    public void No_kind_of_fault_goes_untried() =>
+        Assert.That(InChain.Concat(InStrip).Select(fault => fault.Split(':')[0]).Append("wide-one"), Is.SupersetOf(FaultCatalog.All.Select(kind => kind.Name)));
+
+    [Test]
+    [Explicit("Takes some minutes.")]
+    [Category("Sweep")]
+    public void Every_fault_on_the_first_a_middle_and_the_last_chip([Values("simulated", "simulated-parallel", "simulated-strip")] string fixture)
+    {
+        var setup = Runs.Named(fixture);
+        int[] chips = [0, 1, (setup.Fixture.Length + 1) / 2, setup.Fixture.Length];
+        var faults = Shown(setup).Where(fault => chips.Contains(fault.Site.Chip));
+
+        Assert.That(faults.SelectMany(fault => Mistakes(setup, fault.ToString()).Select(mistake => $"{fault}: {mistake}")).ToList(), Is.Empty);
+    }
+
+    private static IEnumerable<Fault> Shown(Setup setup) => FaultCatalog.ShownBy(setup, SimulationSettings.Read(setup.Fixture));
+
+    private static List<string> Mistakes(Setup setup, string fault) => Blame.Mistakes(Fault.Parse(fault, setup, SimulationSettings.Read(setup.Fixture)), setup.Run(fault));
+}
