@@ -68,7 +68,8 @@ internal static class LooseProbes
             var takes = evidence.Nets.Where(n => n.Input(first) is not null && n.Output(last) is not null).ToList();
             var lastHeard = takes.FindLastIndex(n => n.Output(last)!.Line.Count > 0);
             var kept = (last - first + 1) * evidence.Timing.PixelBits;
-            if (lastHeard >= 0 && takes.Skip(lastHeard + 1).Any(n => n.Input(first)!.Frames.Any(frame => frame.Count > kept)))
+            var worked = takes.Exists(n => n.Take.Stresses is null && n.Output(last)!.Line.Count > 0);
+            if (worked && takes.Skip(lastHeard + 1).Any(n => n.Input(first)!.Frames.Any(frame => frame.Count > kept)))
             {
                 var message = $"{Pin.Do(last)} carried data, then stayed flat from {takes[lastHeard + 1].Take.Name} on. A clip or the power seems to have come off. Put them on again and repeat.";
                 doubts.Add(BenchProblem.LooseProbe, message, Pin.Do(last));

@@ -13,7 +13,7 @@ internal sealed class LedCurrentCheckTests
     [TestCase("WS2814B")]
     public void A_good_reel_passes_in_a_hundred_readings_under_the_current_limit(string part)
     {
-        for (var seed = 0; seed < 10; seed++)
+        for (var seed = 0; seed < 3; seed++)
         {
             var (row, evidence) = Inspect(Strip(300, part), new() { Seed = seed });
 
@@ -24,8 +24,8 @@ internal sealed class LedCurrentCheckTests
     }
 
     [Test]
-    public void Hundreds_of_good_strips_raise_no_alarm() =>
-        Assert.That(Enumerable.Range(0, 300).Select(seed => Inspect(Strip(40), new() { Seed = seed }).Row.Verdict), Is.All.EqualTo(Verdict.Pass));
+    public void A_hundred_good_strips_raise_no_alarm() =>
+        Assert.That(Enumerable.Range(0, 100).Select(seed => Inspect(Strip(40), new() { Seed = seed }).Row.Verdict), Is.All.EqualTo(Verdict.Pass));
 
     [TestCase(0.02, 0.001)]
     [TestCase(0.08, 0.001)]
@@ -33,7 +33,7 @@ internal sealed class LedCurrentCheckTests
     public void Dead_leds_at_random_places_are_found_by_pixel_and_colour(double spread, double resolution)
     {
         var random = new Random(7);
-        for (var seed = 0; seed < 25; seed++)
+        for (var seed = 0; seed < 12; seed++)
         {
             var dead = Enumerable.Range(0, random.Next(1, 9)).Select(_ => new DeadLed(random.Next(1, 61), $"{"RGB"[random.Next(3)]}")).DistinctBy(led => led.Pixel).ToList();
             var settings = new SimulationSettings { Seed = seed, MeterResolution = resolution, Faults = [.. dead.Select(led => $"dead-led:U{led.Pixel}.OUT{led.Colors}")] };

@@ -19,6 +19,8 @@ internal sealed class WatchedBench(Setup setup) : IGenerator, ISupply
     /// <summary>Gets the number of the pattern, from 1.</summary>
     public Func<int, CancellationToken, Task> BeforePlaying { get; set; } = (_, _) => Task.CompletedTask;
 
+    public IOperator? Operator { get; init; }
+
     public string Identity => "watched";
 
     public GeneratorLimits Limits => Simulated.Generator.Limits;
@@ -30,8 +32,9 @@ internal sealed class WatchedBench(Setup setup) : IGenerator, ISupply
             Generator = Drivers.Ready<IGenerator>(this),
             Analyzer = Drivers.Ready(analyzer ?? Simulated.Analyzer),
             Supply = Drivers.Ready<ISupply>(this),
+            Meter = setup.Fixture.Instruments.Meter is null ? null : Drivers.Ready(Simulated.Meter),
         };
-        return new Runner(setup, new RunOptions(), drivers).RunAsync(folder, cancel);
+        return new Runner(setup, new RunOptions { Operator = Operator }, drivers).RunAsync(folder, cancel);
     }
 
     public async Task<IReadOnlyList<Burst>?> PlayAsync(IReadOnlyList<Burst> pattern, CancellationToken cancel)

@@ -1,6 +1,7 @@
 using Bench.Core.Records;
 using Bench.Core.Setups;
 using Bench.Instruments.Running;
+using Bench.Tests.Instruments.Running;
 using Bench.Tests.Support;
 
 namespace Bench.Tests.Instruments.Simulation;
@@ -11,11 +12,8 @@ internal static class Runs
     public static Setup Named(string fixture, string? part = null) => StatedSetup.Load(fixture, part, "quick");
 
     /// <summary>A fixture from the text of its file, less the generator and the analyzer.</summary>
-    public static Setup Written(string toml, string part)
-    {
-        using var scratch = new Scratch();
-        return Named(scratch.Write("fixture.toml", $"{toml}\n[generator]\nkind = \"simulated\"\n[analyzer]\nkind = \"simulated\"\n"), part);
-    }
+    public static Setup Written(string toml, string part) =>
+        TestFixtures.SetupOf($"part = '{part}'\n{toml}\n{TestFixtures.Generator}{TestFixtures.Analyzer}") with { Plan = PlanFile.Load("quick") };
 
     /// <summary>A reel of WS2818B, with clips on its head and, unless that is sealed, its tail.</summary>
     public static Setup Strip(int chips, bool sealedTail = false, string? meter = "1 mA", string limit = "1 A", string simulation = "") => Written(

@@ -1,10 +1,10 @@
 using Bench.Core;
-using Bench.Core.Patterns;
 using Bench.Core.Records;
 using Bench.Core.Setups;
 using Bench.Instruments;
 using Bench.Instruments.Running;
-using Bench.Instruments.Simulation;
+using Bench.Tests.Instruments.Running;
+using Bench.Tests.Support;
 using static Bench.Tests.Instruments.Simulation.Runs;
 
 namespace Bench.Tests.Instruments.Simulation;
@@ -112,37 +112,9 @@ internal sealed class StripRunTests
     /// <summary>Also gives the most amperes that the strip really drew after any pattern.</summary>
     private static (RunRecord Record, double Peak) RunWatched(Setup setup, IOperator? person = null)
     {
-        var (options, settings) = (new RunOptions { Operator = person }, SimulationSettings.Read(setup.Fixture));
-        var bench = new SimulatedBench(setup, settings);
-        var generator = new WatchedGenerator(bench);
-        var drivers = new Drivers(setup, options)
-        {
-            Generator = Drivers.Ready<IGenerator>(generator),
-            Analyzer = Drivers.Ready<IAnalyzer>(bench.Analyzer),
-            Supply = Drivers.Ready(bench.Supply),
-            Meter = settings.HasMeter ? Drivers.Ready(bench.Meter) : null,
-        };
-        return (new Runner(setup, options, drivers).Run(), generator.Peak);
-    }
-
-    private sealed class WatchedGenerator(SimulatedBench bench) : IGenerator
-    {
-        public double Peak { get; private set; }
-
-        public string Identity => bench.Generator.Identity;
-
-        public GeneratorLimits Limits => bench.Generator.Limits;
-
-        public async Task<IReadOnlyList<Burst>?> PlayAsync(IReadOnlyList<Burst> pattern, CancellationToken cancel)
-        {
-            var achieved = bench.Generator.Play(pattern);
-            Peak = Math.Max(Peak, await bench.Meter.ReadCurrentAsync(cancel));
-            return achieved;
-        }
-
-        public Task SetSwitchesAsync(int lines, CancellationToken cancel) => bench.Generator.SetSwitchesAsync(lines, cancel);
-
-        public ValueTask DisposeAsync() => bench.Generator.DisposeAsync();
+        using var scratch = new Scratch();
+        var bench = new WatchedBench(setup) { Operator = person };
+        return (bench.RunAsync(scratch.Folder).GetAwaiter().GetResult(), bench.Currents.Max());
     }
 
     private sealed class Person(Func<string, bool> answer) : IOperator
