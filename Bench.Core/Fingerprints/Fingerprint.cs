@@ -33,8 +33,10 @@ internal sealed record Fingerprint(string Name, bool Simulated, IReadOnlyList<Fe
     /// <summary>Medians throughout, so that one odd unit in an approved lot neither moves nor widens it.</summary>
     private static Feature Typical(List<(int Unit, Reading Reading)> all)
     {
+        // A chain shows some features sharply on its first chip alone. The others' wide brackets must not outvote it.
         var closed = all.FindAll(r => double.IsFinite(r.Reading.Estimate.Width));
-        var used = closed.Count > 0 ? closed : all;
+        var sharp = closed.FindAll(r => r.Reading.Estimate.Width / 2 <= Deviations * OscillatorSpread * Math.Abs(r.Reading.Estimate.Value));
+        var used = sharp.Count > 0 ? sharp : closed.Count > 0 ? closed : all;
         var estimates = used.ConvertAll(r => r.Reading.Estimate);
         var first = used[0].Reading;
         var units = used.DistinctBy(r => r.Unit).Count();

@@ -48,7 +48,10 @@ internal sealed class ScanLoopTests
     {
         using var lot = new TrialLot();
 
-        Assert.That(lot.Scan("R1\n\n\n", "--fault", "slipped-clip").Out, Does.Contain("counts neither way").And.Contain("0 good, 0 defective, 1 unsettled"));
+        var slipped = lot.Scan("R1\n\nn\n", "--fault", "slipped-clip");
+        Assert.That(slipped.Error, Does.Contain("The tail is silent"));
+        Assert.That(slipped.Out, Does.Contain("counts neither way").And.Contain("0 good, 0 defective, 1 unsettled"));
+
         lot.Scan("R1\n\n");
 
         Assert.That(lot.Log, Is.EqualTo(new[] { "R1 inconclusive", "R1 pass" }));

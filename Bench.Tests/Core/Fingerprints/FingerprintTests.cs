@@ -60,6 +60,14 @@ internal sealed class FingerprintTests
         Assert.That(Allowance(200, 210, 220, 230, 240), Is.EqualTo(5 * 14.826 * Math.Sqrt(1.2)).Within(0.01));
     }
 
+    [Test]
+    public void A_sharp_reading_outweighs_any_number_of_wide_brackets()
+    {
+        var chain = Strip(Row(CheckId.BitThreshold, 500, 10, "U1"), Row(CheckId.BitThreshold, 480, 190, "U2"), Row(CheckId.BitThreshold, 480, 190, "U3"));
+
+        Assert.That(new FingerprintMatch(Strip(Row(CheckId.BitThreshold, 610, 10)), Fingerprint.Of("chain", [chain])).Verdict, Is.EqualTo(Verdict.Fail));
+    }
+
     private static FingerprintMatch Match(params Measurement[] rows) => new(Strip(rows), Golden);
 
     private static Measurement Duty(double at32) => new("U1", CheckId.Duty) { Pin = "OUTR", Verdict = Verdict.Pass, Points = [new(0, 0), new(32, at32), new(255, 0.95)] };
