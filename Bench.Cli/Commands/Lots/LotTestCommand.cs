@@ -52,7 +52,8 @@ internal sealed class LotTestCommand(Terminal terminal)
         using var progress = new ProgressLine(terminal, "starting");
         var person = TerminalOperator.At(terminal, progress);
         var bench = BenchOf(given, folder, units, new RunOptions { Operator = person, Progress = progress, Faults = given.GetValue(faults) ?? [] });
-        var inspection = new Inspection(folder, bench, new UnitView(terminal, progress, given.GetValue(json)))
+        var view = new UnitView(terminal, progress, given.GetValue(json)) { Attended = person is not null && (units is null || bench is DrivenUnits { Simulated: false }) };
+        var inspection = new Inspection(folder, bench, view)
         {
             Inspector = given.GetValue(inspector) ?? Environment.UserName,
             PagesForPasses = !given.GetValue(noHtml),
@@ -70,7 +71,7 @@ internal sealed class LotTestCommand(Terminal terminal)
         }
         catch (OperationCanceledException)
         {
-            inspection.View.Say("Interrupted. The same command goes on from here.");
+            view.Say("Interrupted. The same command goes on from here.");
         }
         catch (Exception e) when (e is InputException or BenchException && folder.Read().Entries.Count > before)
         {

@@ -14,7 +14,10 @@ internal sealed class UnitView(Terminal terminal, ProgressLine progress, bool js
 {
     private readonly HashSet<string> warned = [];
 
-    private bool Large => terminal.Interactive && !json;
+    /// <summary>Someone handles each unit, and reads its verdict from the bench.</summary>
+    public required bool Attended { get; init; }
+
+    private bool Large => Attended && !json;
 
     public void Greet(Lot lot)
     {
