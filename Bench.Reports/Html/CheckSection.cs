@@ -10,6 +10,7 @@ internal sealed record CheckSection(
     string Id, string Anchor, CheckText Text, IReadOnlyList<LimitSource> Limits, IReadOnlyList<Figure> Figures, IReadOnlyList<CheckLine> Lines, string LeftOut)
 {
     private const int MostLines = 12;
+    private const int FewLines = 5;
     private const int MostLimits = 4;
 
     /// <summary>The plots leave half a row of the page free, and the table takes it.</summary>
@@ -25,9 +26,12 @@ internal sealed record CheckSection(
 
     public static CheckSection Of(IReadOnlyList<Measurement> rows, RunRecord record, Func<Measurement, string?> findingLink)
     {
-        // Rows that would read the same share a line.
+        // Rows that would read the same share a line. Where even then not all fit, a few of those that pass are enough.
         var groups = rows.GroupBy(row => LineOf(row, record, findingLink(row))).ToList();
-        var kept = GridCell.WorstFirst(groups.Select(group => group.First())).Take(MostLines).ToHashSet(ReferenceEqualityComparer.Instance);
+        var kept = GridCell.WorstFirst(groups.Select(group => group.First()))
+            .Take(MostLines)
+            .Where((row, rank) => groups.Count <= MostLines || rank < FewLines || row.Verdict > Verdict.Pass)
+            .ToHashSet(ReferenceEqualityComparer.Instance);
         var shown = groups.ToLookup(group => kept.Contains(group.First()));
 
         var check = rows[0].Check;

@@ -94,9 +94,9 @@ internal sealed class Chart : IDisposable
     /// <summary>Above the plot, where it hides no data.</summary>
     public void ShowLegend()
     {
-        Plot.ShowLegend(Edge.Top).Padding = new PixelPadding(0);
+        Plot.ShowLegend(Edge.Top).Padding = new PixelPadding(0, 0, 0, 4);
         Plot.Legend.OutlineWidth = 0;
-        Plot.Legend.Padding = new PixelPadding(4);
+        Plot.Legend.Padding = new PixelPadding(2);
         Plot.Legend.Margin = new PixelPadding(0);
     }
 

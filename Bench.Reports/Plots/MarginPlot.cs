@@ -9,7 +9,7 @@ namespace Bench.Reports.Plots;
 internal static class MarginPlot
 {
     private const int MostMarks = 128;
-    private const int MostNames = 8;
+    private const int MostNames = 7;
 
     /// <summary>The rows are of one check and all have a value.</summary>
     public static Figure Draw(IReadOnlyList<Measurement> rows)
@@ -48,7 +48,9 @@ internal static class MarginPlot
 
         NameChips(chart, rows);
         var side = Math.Max(0.6, rows.Count * 0.04);
-        chart.Plot.Axes.SetLimits(-side, rows.Count - 1 + side, bottom, top);
+
+        // Where marks stand close, the limits' names need room of their own.
+        chart.Plot.Axes.SetLimits(-side, rows.Count - 1 + (rows.Count > 12 ? rows.Count * 0.25 : side), bottom, top);
 
         var open = rows.Any(row => row.Low is null || row.High is null) ? " A bar that leaves the plot is an open bracket." : "";
         var sample = thinned ? " Of each stretch of chips, the lowest, the highest and the gravest are drawn." : "";

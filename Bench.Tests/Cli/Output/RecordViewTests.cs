@@ -13,10 +13,30 @@ internal sealed class RecordViewTests
     {
         var text = Print(MadeUpRuns.Failing with { Simulated = true, Serial = "[red]a\e[2Jb" });
 
-        Assert.That(text, Does.Match(@"delay +pass 212 ± 6 ns +FAIL 322 ± 6 ns +pass"));
+        Assert.That(text, Does.Match(@"delay +pass 212 ns +FAIL 322 ns +pass"));
         Assert.That(text, Does.Contain("FAIL (simulated)  U2 is too slow: 322 ± 6 ns, limit 300 ns."));
         Assert.That(text, Does.Contain("[red]a"));
         Assert.That(text.Contains('\e'), Is.False);
+    }
+
+    [TestCase(60, "FAIL")]
+    [TestCase(80, "FAIL 322 ns")]
+    [TestCase(120, "FAIL 322 ± 6 ns")]
+    public void Every_line_fits_the_screen_and_a_wider_one_shows_more(int width, string cell)
+    {
+        var lines = Print(MadeUpRuns.Failing, width: width).Split(Environment.NewLine);
+
+        Assert.That(lines.Select(line => line.Length), Has.All.LessThanOrEqualTo(width));
+        Assert.That(lines.Single(line => line.StartsWith("delay", StringComparison.Ordinal)), Does.Contain(cell));
+    }
+
+    [Test]
+    public void A_long_chain_fits_80_columns_and_names_its_bad_chip()
+    {
+        var text = Print(MadeUpRuns.Of(1024, [.. Enumerable.Range(1, 1024).SelectMany(chip => MadeUpRuns.Chip(chip, chip == 700 ? 322e-9 : 200e-9))]), width: 80);
+
+        Assert.That(text.Split(Environment.NewLine).Select(line => line.Length), Has.All.LessThanOrEqualTo(80));
+        Assert.That(text, Does.Match(@"check .* U700\r?\n"));
     }
 
     [Test]
@@ -48,10 +68,10 @@ internal sealed class RecordViewTests
         Assert.That(piped.ToString(), Is.Empty);
     }
 
-    private static string Print(RunRecord record, bool color = false)
+    private static string Print(RunRecord record, bool color = false, int? width = null)
     {
         using var output = new MemoryStream();
-        RecordView.Print(new Terminal(TextReader.Null, output, TextWriter.Null) { Color = color }, record, null);
+        RecordView.Print(new Terminal(TextReader.Null, output, TextWriter.Null) { Color = color, Width = width }, record, null);
         return Encoding.UTF8.GetString(output.ToArray());
     }
 }

@@ -67,6 +67,13 @@ internal sealed class RunReportTests
     }
 
     [Test]
+    public void A_strip_shows_where_its_dead_LEDs_are()
+    {
+        var row = new Measurement("U1-U300", CheckId.LedCurrent) { Verdict = Verdict.Fail, Value = 1, Low = 1, High = 1, Max = 0, DeadLeds = [new(217, "G")] };
+        Assert.That(Render(MadeUpRuns.Of(300, row)), Does.Contain(">217</text>").And.Contain("Only the ends of U1-U300 are probed"));
+    }
+
+    [Test]
     public void A_check_from_a_later_release_is_shown_and_plotted()
     {
         var html = Render(MadeUpRuns.Of(1, new Measurement("U1", "leakage") { Verdict = Verdict.Fail, Unit = Units.Amperes, Value = 5e-6, Low = 4e-6, High = 6e-6, Max = 3e-6 }));

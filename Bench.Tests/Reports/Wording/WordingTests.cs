@@ -17,6 +17,26 @@ internal sealed class WordingTests
     public void A_mean_inside_its_limits_is_not_called_too_large() =>
         Assert.That(RowText.Sentence(MadeUpRuns.Delay(2, 200e-9) with { Verdict = Verdict.Fail }), Does.Not.Contain("too slow"));
 
+    [Test]
+    public void A_row_that_breaks_a_rule_does_not_blame_its_value() => Assert.That(
+        RowText.Sentence(new Measurement("U1", CheckId.Failover) { Verdict = Verdict.Fail, Value = 0, Low = 0, High = 0, Max = 0 }),
+        Is.EqualTo("U1 does not fail over to BIN correctly"));
+
+    [TestCase(CheckId.Duty, Units.Ratio, 0.05287, 0.05269, 0.05305, 0.08, "5.3 ± 0.1 points off")]
+    [TestCase(CheckId.Duty, Units.Ratio, 0.07961, 0.07943, 0.07979, 0.08, "7.961 ± 0.018 points off")]
+    [TestCase(CheckId.PwmFrequency, Units.Hertz, 1992.33, 1992.07, 1992.59, 2400, "1.992 ± 0.001 kHz")]
+    [TestCase(CheckId.FallTime, Units.Seconds, 145e-6, 126e-6, 218e-6, 120e-6, "126 to 218 µs")]
+    [TestCase(CheckId.FallTime, Units.Seconds, 122e-6, 121e-6, 125e-6, 120e-6, "121 to 125 µs")]
+    public void An_interval_is_shortened_but_never_across_its_limit(string check, string unit, double value, double low, double high, double max, string text) =>
+        Assert.That(RowText.Value(new Measurement("U1", check) { Unit = unit, Value = value, Low = low, High = high, Max = max }), Is.EqualTo(text));
+
+    [TestCase(210e-9, "+84 ns")]
+    [TestCase(120e-9, "+14 ns")]
+    [TestCase(322e-9, "−16 ns")]
+    [TestCase(298e-9, "")]
+    public void A_margin_runs_from_the_nearer_end_of_the_interval(double delay, string margin) =>
+        Assert.That(ValueText.Margin(MadeUpRuns.Delay(1, delay)), Is.EqualTo(margin));
+
     [TestCase(290e-6, 300e-6, "290 to 300 µs")]
     [TestCase(900e-6, 1.5e-3, "900 µs to 1.5 ms")]
     [TestCase(400e-6, null, "at least 400 µs")]
