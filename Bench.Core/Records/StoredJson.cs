@@ -12,11 +12,11 @@ namespace Bench.Core.Records;
 /// <summary>How every JSON document is spelled: camelCase keys, hyphenated enum values, times in seconds, no nulls.</summary>
 internal static class StoredJson
 {
-    private static readonly StoredJsonContext Context = new(NewOptions());
+    private static readonly JsonSerializerOptions Options = new(NewOptions()) { TypeInfoResolver = StoredJsonContext.Default.WithAddedModifier(RequireWhatCannotBeNull) };
 
-    public static JsonTypeInfo<RunRecord> Record => Context.RunRecord;
+    public static JsonTypeInfo<RunRecord> Record => (JsonTypeInfo<RunRecord>)Options.GetTypeInfo(typeof(RunRecord));
 
-    public static JsonTypeInfo<Journal> Journal => Context.Journal;
+    public static JsonTypeInfo<Journal> Journal => (JsonTypeInfo<Journal>)Options.GetTypeInfo(typeof(Journal));
 
     /// <summary>Options for a source-generated context. Each context needs its own.</summary>
     public static JsonSerializerOptions NewOptions() => new()
@@ -65,6 +65,15 @@ internal static class StoredJson
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
             throw InputException.In(path, null, e is FileNotFoundException or DirectoryNotFoundException ? "there is no such file." : e.Message, e);
+        }
+    }
+
+    // The generated reader would leave a missing list or text null, whatever its default. So a field added later must be nullable.
+    private static void RequireWhatCannotBeNull(JsonTypeInfo type)
+    {
+        foreach (var property in type.Properties.Where(p => p is { IsGetNullable: false, PropertyType.IsValueType: false, Set: not null }))
+        {
+            property.IsRequired = true;
         }
     }
 

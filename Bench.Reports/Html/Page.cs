@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Text.Encodings.Web;
 using System.Text.Unicode;
 using Bench.Reports.Folders;
+using Bench.Reports.Plots;
 using Fluid;
 
 namespace Bench.Reports.Html;
@@ -47,7 +48,7 @@ internal sealed record Page(string Template, string Title, object Model)
             .SetValue("bold", Convert.ToBase64String(EmbeddedFile.Bytes("DejaVuSans-Bold.woff2")))
             .SetValue("simulated", Simulated)
             .SetValue("style", EmbeddedFile.Text("page.css") + (Style is null ? "" : EmbeddedFile.Text(Style)))
-            .SetValue("body", Parse(Template).Render(new TemplateContext(Model, Options), Encoder));
+            .SetValue("body", InlineSvg.WithSteadyIds(Parse(Template).Render(new TemplateContext(Model, Options), Encoder)));
         return Parse(Layout).Render(layout, Encoder);
     }
 

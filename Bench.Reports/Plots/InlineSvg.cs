@@ -13,6 +13,16 @@ internal static partial class InlineSvg
         return $"""<svg viewBox="0 0 {width} {height}" role="img" aria-label="{WebUtility.HtmlEncode(description)}">{content}""";
     }
 
+    /// <summary>Skia numbers its clips in the order in which threads happen to draw them. In the page's order, one record always gives the same file.</summary>
+    public static string WithSteadyIds(string page)
+    {
+        var numbers = new Dictionary<string, int>();
+        return ClipId().Replace(page, id => $"clip-{(numbers.TryAdd(id.Value, numbers.Count) ? numbers.Count - 1 : numbers[id.Value])}");
+    }
+
+    [GeneratedRegex("""cl_[0-9a-f]+(?="><|\)">)""")]
+    private static partial Regex ClipId();
+
     [GeneratedRegex(@"\r?\n\t*")]
     private static partial Regex Indentation();
 }

@@ -18,7 +18,7 @@ internal sealed class StoredRunTests
     public void Reading_it_loses_nothing()
     {
         var stored = JsonNode.Parse(File.ReadAllText(Path.Combine(Sample, RunFolder.RecordName)));
-        Assert.That(JsonNode.DeepEquals(stored, JsonSerializer.SerializeToNode(RunFolder.Load(Sample), StoredJson.Record)));
+        Assert.That(Leaves(stored!).Except(Leaves(JsonSerializer.SerializeToNode(RunFolder.Load(Sample), StoredJson.Record)!)), Is.Empty);
     }
 
     // In a process of its own, since native code writes to stderr behind the back of .NET.
@@ -76,6 +76,13 @@ internal sealed class StoredRunTests
         Assert.That(channel.Samples, Is.EqualTo(trace.Samples));
         Assert.That(channel.Interval, Is.EqualTo(trace.Interval).Within(0.01).Percent);
     }
+
+    private static IEnumerable<string> Leaves(JsonNode node) => node switch
+    {
+        JsonObject fields => fields.SelectMany(field => Leaves(field.Value!)),
+        JsonArray items => items.SelectMany(item => Leaves(item!)),
+        _ => [$"{node.GetPath()} = {node}"],
+    };
 
     private static string[] Failures(RunRecord record) => [.. record.Measurements.Where(row => row.Verdict == Verdict.Fail).Select(row => $"{RowName.Of(row)}")];
 

@@ -63,7 +63,7 @@ internal sealed class RunReportTests
         Assert.That(html, Does.Contain("U7 is too slow").And.Contain("Not shown here: 27 fail"));
         var anchors = Regex.Matches(html, " id=\"([^\"]+)\"").Select(match => match.Groups[1].Value).ToList();
         Assert.That(anchors, Is.Unique);
-        Assert.That(Regex.Matches(html, "href=\"#([^\"]*)\"").Select(match => match.Groups[1].Value).Except(anchors), Is.Empty);
+        Assert.That(Regex.Matches(html, "(?:href=\"|url\\()#([^\")]*)").Select(match => match.Groups[1].Value).Except(anchors), Is.Empty);
     }
 
     [Test]

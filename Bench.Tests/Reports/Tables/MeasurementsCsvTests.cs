@@ -14,7 +14,7 @@ internal sealed class MeasurementsCsvTests
 
         Assert.That(lines[0], Does.StartWith("\uFEFFrun,started,serial,"));
         Assert.That(lines.Skip(1), Has.Exactly(MadeUpRuns.Failing.Measurements.Count).Contains(",SN-17,"));
-        Assert.That(lines, Has.One.Contains(",U2,delay,,fail,3.22E-07,").And.One.Contains(",1E-07,3E-07,s,house,datasheet,"));
+        Assert.That(lines.Single(line => line.Contains(",fail,3.22E-07,", StringComparison.Ordinal)), Does.Contain(",U2,delay,,").And.Contain(",1E-07,3E-07,s,house,datasheet,"));
     }
 
     [TestCase("=1+1", "\"'=1+1\"")]
