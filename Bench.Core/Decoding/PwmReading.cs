@@ -13,6 +13,7 @@ internal sealed record PwmReading(double? Frequency, double? Duty, long Periods,
 
     // A cycle this much longer than usual is the output held on or off.
     private const double Held = 1.75;
+    private const int FewestToShowARate = 5;
     private const int PeriodsLookedAt = 10_000;
 
     private static readonly Time LongestChatter = Time.FromMicroseconds(1);
@@ -31,7 +32,7 @@ internal sealed record PwmReading(double? Frequency, double? Duty, long Periods,
             return new PwmReading(null, known ? (channel.StartsHigh ? 1 : 0) : null, 0, []);
         }
 
-        var cycles = Cycles(channel with { Edges = WithoutChatter(channel.Edges) });
+        var cycles = Cycles(channel with { Edges = WithoutChatter(channel.Edges) }, line.Grid.Resolution);
         var total = cycles.Where(cycle => cycle.Periods > 0).Aggregate(default(PwmStretch), (sum, cycle) => sum.Then(cycle));
         var averaged = Joined(cycles, Time.Zero, line.Grid.Resolution).Skip(mostStretches).Any();
         var stretches = Joined(cycles, averaged ? channel.Range.Length / mostStretches : Time.Zero, line.Grid.Resolution);
@@ -100,13 +101,15 @@ internal sealed record PwmReading(double? Frequency, double? Duty, long Periods,
     }
 
     /// <summary>From each turn-on to the next, and each level that is held. Three edges hold one period, whichever way the first goes.</summary>
-    private static IEnumerable<PwmStretch> Cycles(LogicChannel channel)
+    private static IEnumerable<PwmStretch> Cycles(LogicChannel channel, Time resolution)
     {
         var edges = channel.Edges;
         var first = channel.StartsHigh && edges.Count > 3 ? 1 : 0;
         var count = (edges.Count - 1 - first) / 2;
         Time Period(int cycle) => cycle < 0 || cycle >= count ? Time.Zero : edges[first + (2 * cycle) + 2] - edges[first + (2 * cycle)];
         var usual = Quantile(count, Period, 0.5);
+        bool Match(Time a, Time b) => (a - b).Abs() <= (b * PeriodTolerance) + (resolution * 2);
+        var keepsTime = count >= FewestToShowARate && Match(Quantile(count, Period, 0.3), usual) && Match(Quantile(count, Period, 0.7), usual);
 
         // Edge -1 is the start of the capture, and the edge after the last is its end.
         Time At(int edge) => edge < 0 ? channel.Range.Start : edge < edges.Count ? edges[edge] : channel.Range.End;
@@ -125,8 +128,10 @@ internal sealed record PwmReading(double? Frequency, double? Duty, long Periods,
                 return HeldLevels(edge, edge + 2);
             }
 
+            // A new code may cut a cycle in two. On a line that otherwise keeps time, neither piece is a period.
+            var isPeriod = !keepsTime || Match(period, usual) || Match(Period(cycle - 1), period) || Match(Period(cycle + 1), period);
             var on = channel.IsRising(edge) ? edges[edge + 1] - edges[edge] : edges[edge + 2] - edges[edge + 1];
-            return channel.IsKnown(new TimeRange(edges[edge], edges[edge + 2])) ? [new PwmStretch(edges[edge], edges[edge + 2], period, on, 1, period)] : [];
+            return channel.IsKnown(new TimeRange(edges[edge], edges[edge + 2])) ? [new PwmStretch(edges[edge], edges[edge + 2], period, on, isPeriod ? 1 : 0, isPeriod ? period : Time.Zero)] : [];
         }
 
         return HeldLevels(-1, first).Concat(Enumerable.Range(0, count).SelectMany(Cycle)).Concat(HeldLevels(first + (2 * count), edges.Count));
@@ -138,7 +143,7 @@ internal sealed record PwmReading(double? Frequency, double? Duty, long Periods,
 /// <param name="End">The last one's last edge.</param>
 /// <param name="Length">The time that they cover.</param>
 /// <param name="On">The part of it that the output was on.</param>
-/// <param name="Periods">How many are periods, and not the output held on or off.</param>
+/// <param name="Periods">How many are periods, and neither the output held on or off nor a cycle cut by a new code.</param>
 /// <param name="InPeriods">The time that those cover.</param>
 internal readonly record struct PwmStretch(Time Start, Time End, Time Length, Time On, long Periods, Time InPeriods)
 {

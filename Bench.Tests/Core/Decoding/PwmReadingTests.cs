@@ -34,6 +34,24 @@ internal sealed class PwmReadingTests
     }
 
     [Test]
+    public void A_cycle_cut_by_a_new_code_is_no_period()
+    {
+        var sender = Periods(new Sender().Low(1000), 6, 0.2).High(100_000).Low(20_000).High(230_000).Low(150_000);
+        var reading = Read(Periods(sender, 6, 0.7).High(1000).Sampled());
+
+        Assert.That((reading.Frequency, reading.Periods), Is.EqualTo((2000.0, 12L)));
+    }
+
+    [Test]
+    public void Every_cycle_of_an_unsteady_line_counts()
+    {
+        var random = new Random(1);
+        var reading = Read(Enumerable.Range(0, 100).Aggregate(new Sender().Low(1000), (s, _) => Periods(s, 1, 0.5, random.Next(400_000, 600_000))).High(1000).Sampled());
+
+        Assert.That(reading.Periods, Is.EqualTo(100));
+    }
+
+    [Test]
     public void A_fade_is_averaged_down_to_the_stretches_asked_for()
     {
         var reading = Read(Enumerable.Range(1, 99).Aggregate(new Sender().Low(1000), (s, i) => Periods(s, 2, i / 100.0)).Sampled());
