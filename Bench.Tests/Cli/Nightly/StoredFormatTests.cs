@@ -1,0 +1,78 @@
+using System.Text.Json.Nodes;
+using Bench.Reports.Comparing;
+using Bench.Reports.Folders;
+using Bench.Reports.Soaks;
+using Bench.Tests.Support;
+
+namespace Bench.Tests.Cli.Nightly;
+
+/// <summary>Files as release 1.0 wrote them. A new format gets samples of its own, and these are never edited.</summary>
+internal sealed class StoredFormatTests
+{
+    private static readonly string Samples = Repository.PathOf("Bench.Tests/Samples/nightly-1");
+    private static readonly string Tonight = Path.Combine(Samples, "tonight");
+
+    [Test]
+    public void A_baseline_of_format_1_still_catches_its_drift()
+    {
+        using var scratch = new Scratch();
+
+        var outcome = Ledbench.Run("compare", Tonight, "golden", "--results", Samples, "--out", scratch.Folder, "--json");
+
+        var (then, now) = (Read(Path.Combine(Tonight, "compare.json")), outcome.Json());
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(outcome.Exit, Is.EqualTo(1));
+        Assert.That((double)now["changes"]![0]!["shift"]!, Is.EqualTo((double)then["changes"]![0]!["shift"]!));
+        Assert.That(Fields(now), Is.SupersetOf(Fields(then)));
+    }
+
+    [Test]
+    public void A_baseline_of_format_1_keeps_its_past_when_promoted_again()
+    {
+        using var scratch = new Scratch();
+        var baselines = new Baselines(scratch.Folder);
+        Directory.CreateDirectory(baselines.Folder);
+        File.Copy(new Baselines(Samples).PathOf("golden"), baselines.PathOf("golden"));
+
+        baselines.Promote("golden", RunFolder.Open(Tonight), "U2 replaced");
+
+        Assert.That(baselines.All.Single().Promotions.Select(promotion => promotion.Note), Is.EqualTo(["first article", "U2 replaced"]));
+    }
+
+    [Test]
+    public void A_baseline_of_a_later_format_is_refused_by_its_number()
+    {
+        using var scratch = new Scratch();
+        var later = Read(new Baselines(Samples).PathOf("golden"));
+        later["format"] = 2;
+
+        var outcome = Ledbench.Run("compare", Tonight, scratch.Write("later.json", later.ToJsonString()), "--out", scratch.Folder);
+
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(outcome.Exit, Is.EqualTo(2));
+        Assert.That(outcome.Error, Does.Contain("format 2"));
+    }
+
+    [Test]
+    public void A_soak_still_has_every_field_of_format_1()
+    {
+        using var scratch = new Scratch();
+        var soak = new Soak(scratch.Folder, scratch.Folder);
+        soak.Add(new Baselines(Samples).Find("golden"));
+        soak.Add(RunFolder.Load(Tonight));
+
+        soak.Save();
+
+        Assert.That(Fields(Read(scratch.PathOf("soak.json"))), Is.SupersetOf(Fields(Read(Path.Combine(Samples, "soak.json")))));
+    }
+
+    private static JsonNode Read(string path) => JsonNode.Parse(File.ReadAllText(path))!;
+
+    /// <summary>Each path through the document with the kind of value at its end, such as ".changes[].shift Number".</summary>
+    private static List<string> Fields(JsonNode? node, string path = "") => node switch
+    {
+        JsonObject members => [.. members.SelectMany(member => Fields(member.Value, $"{path}.{member.Key}"))],
+        JsonArray items => [.. items.SelectMany(item => Fields(item, $"{path}[]")).Distinct()],
+        _ => [$"{path} {node?.GetValueKind()}"],
+    };
+}
