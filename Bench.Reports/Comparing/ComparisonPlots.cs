@@ -32,7 +32,8 @@ internal static class ComparisonPlots
         {
             var (change, move) = (rows[x], rows[x].Movement!);
             var (before, after) = byCode ? (Estimate.Around(0, move.Uncertainty / 2), Estimate.Around(move.Shift, move.Uncertainty / 2)) : (Of(change.Before!), Of(change.After!));
-            var band = chart.Plot.Add.Rectangle(x - 0.36, x + 0.36, (before.Value - move.Allowance) / scale, (before.Value + move.Allowance) / scale);
+            var allowed = (change.Row.IsBracket() ? before : Estimate.Exact(before.Value)).Widened(move.Allowance);
+            var band = chart.Plot.Add.Rectangle(x - 0.36, x + 0.36, allowed.Low / scale, allowed.High / scale);
             band.FillColor = Chart.Soft.WithAlpha(0.14);
             band.LineWidth = 0;
             Mark(chart, x - 0.14, before, scale, Chart.Soft, MarkerShape.OpenCircle);
