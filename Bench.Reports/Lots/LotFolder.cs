@@ -60,8 +60,14 @@ internal sealed class LotFolder
     /// <exception cref="InputException">The lot's rules refuse the test, or another station is testing the unit.</exception>
     public async Task<RunRecord> TestAsync(LotEntry test, Func<RunFolder, Task<RunRecord>> measure, bool pageForPass = true)
     {
+        // Claimed and entered in one turn, so that a station that is refused the unit finds it in the lot.
+        using var turn = LockFile.Take(LockPath("lot"));
+        var before = Read();
+        var entered = before.Beginning(test with { Outcome = Outcome.Unfinished, Run = RunName(before.Entries.Count + 1, test.Serial) });
         using var claim = Claim(test.Serial);
-        var entered = Change(lot => lot.Beginning(test with { Outcome = Outcome.Unfinished, Run = RunName(lot.Entries.Count + 1, test.Serial) }));
+        Write(entered);
+        turn.Dispose();
+
         var folder = RunFolder.Create(RunPath(entered.Entries[^1]));
         var record = await measure(folder);
         folder.Save(record, html: pageForPass || record.Verdict != RunVerdict.Pass);

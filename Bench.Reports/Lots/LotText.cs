@@ -13,7 +13,7 @@ internal static class LotText
         var units = results.Tally.Units;
         var counted = results.Counted;
         var unmeasured = results.Good
-            .SelectMany(record => record.Measurements.Where(row => row.Verdict == Verdict.NotMeasured).Select(row => row.Check).Distinct())
+            .SelectMany(record => record.Measurements.Where(row => row is { Verdict: Verdict.NotMeasured, Chip: not Measurement.Sender }).Select(row => row.Check).Distinct())
             .CountBy(check => check);
         var sharing = counted
             .SelectMany(record => record.Files.Where(file => file.Role == "capture" && record.Bench.Instruments.Count == 0).Select(file => (file.Sha256, record.Serial)).Distinct())

@@ -20,6 +20,19 @@ internal sealed class ListLoopTests
     }
 
     [Test]
+    public async Task Stations_that_share_a_list_pass_over_each_others_units()
+    {
+        using var lot = new TrialLot("--part WS2812B-V5 --size 6 --zero-defect 1 --simulated");
+        string[] command = ["lot", "test", lot.Path, "--serials", lot.List("A\nB\nC\nD\nE\nF\n"), .. lot.Briefly];
+
+        var stations = await Task.WhenAll(Enumerable.Range(0, 3).Select(_ => Task.Factory.StartNew(() => Ledbench.Run(command), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
+
+        // A station that ends while another still tests finds the lot open.
+        Assert.That(stations.Select(station => station.Exit), Is.All.AnyOf(0, 3).And.Some.Zero);
+        Assert.That(lot.Log, Is.EquivalentTo("ABCDEF".Select(serial => $"{serial} pass")));
+    }
+
+    [Test]
     public void A_rejection_can_end_the_list()
     {
         using var lot = new TrialLot();
