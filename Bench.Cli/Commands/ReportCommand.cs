@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Bench.Cli.Output;
 using Bench.Reports.Folders;
+using Bench.Reports.Html;
 
 namespace Bench.Cli.Commands;
 
@@ -14,6 +15,7 @@ internal sealed class ReportCommand : ICommand
         command.SetAction(parsed =>
         {
             var folder = RunFolder.Open(parsed.GetRequiredValue(runDir));
+            RunReport.Prepare();
             var record = RunFolder.Load(folder.Path);
             using (new ProgressLine(terminal, "drawing the reports"))
             {

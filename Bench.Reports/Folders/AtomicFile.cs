@@ -28,6 +28,11 @@ internal static class AtomicFile
         {
             throw new BenchException($"{path} cannot be written. Check the disk's free space and permissions. {e.Message.Replace(draft, path)}", e);
         }
+        catch (ArgumentOutOfRangeException e) when (e.ParamName == "value")
+        {
+            // This is how .NET reports a limit on a file's size.
+            throw new BenchException($"{path} cannot be written: it is larger than the disk or a quota allows.", e);
+        }
         finally
         {
             Remove(draft);

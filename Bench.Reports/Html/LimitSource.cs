@@ -11,7 +11,9 @@ internal sealed record LimitSource(string Limit, string Origin, string Source)
         .Where(end => end.Bound is not null)
         .GroupBy(end => (end.Bound!.Origin, end.Bound.Source))
         .Select(ends => new LimitSource(
-            string.Join(", ", ends.Select(end => $"{end.End} {ValueText.Number(end.Bound!.Value, row)}")),
+            ends.Count() == 2 && row.Min == row.Max
+                ? $"exactly {RowText.Limits(row)}"
+                : string.Join(", ", ends.Select(end => $"{end.End} {ValueText.Number(end.Bound!.Value, row)}")),
             StoredJson.Word(ends.Key.Origin),
             ends.Key.Source));
 }

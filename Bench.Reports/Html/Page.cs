@@ -52,7 +52,7 @@ internal sealed record Page(string Template, string Title, object Model)
         return Parse(Layout).Render(layout, Encoder);
     }
 
-    /// <summary>Parses templates ahead of their use, which is worth a thread of its own while plots are drawn.</summary>
+    /// <summary>Parses templates ahead of their use.</summary>
     public static void Prepare(string template)
     {
         Parse(Layout);

@@ -91,11 +91,13 @@ internal sealed class RunReport
 
     public Traceability Trace => field ??= Traceability.Of(Record);
 
+    /// <summary>Starts the template engine on another thread. That is slow, so a command that will draw calls it before its other work.</summary>
+    public static void Prepare() => _ = Task.Run(() => Page.Prepare(Template));
+
     public static Page PageOf(RunRecord record)
     {
-        var parsing = Task.Run(() => Page.Prepare(Template));
+        Prepare();
         var report = new RunReport(record);
-        parsing.GetAwaiter().GetResult();
         string?[] title = [report.Status.Word.ToUpperInvariant(), report.Part, record.Id, record.Serial];
         return new Page(Template, string.Join(" · ", title.OfType<string>()), report) { Simulated = record.Simulated, Style = "run.css" };
     }

@@ -13,22 +13,28 @@ internal static class DeadLedPlot
     {
         using var chart = new Chart("Pixel, from the head", "");
         var length = Math.Max(ChipNames.Extent(row.Chip).Last, dead.Max(led => led.Pixel));
+        var stretches = DeadStretch.Of(dead);
         foreach (var (index, color) in part.Order.Index())
         {
             var strip = chart.Plot.Add.Line(1, -index, length, -index);
             (strip.Color, strip.LineWidth) = (Chart.Soft.WithAlpha(0.25), 6);
-            Coordinates[] places = [.. dead.Where(led => led.Colors.Contains(color)).Select(led => new Coordinates(led.Pixel, -index))];
-            chart.Plot.Add.Markers(places, MarkerShape.FilledSquare, 9, Chart.Red);
-            foreach (var place in places.Where(_ => dead.Count <= MostNumbers))
+            foreach (var stretch in stretches.Where(stretch => stretch.Colors.Contains(color)))
             {
-                chart.Label(RowText.Counted(place.X, null), place.X, place.Y + 0.2, Alignment.LowerCenter, Chart.Red);
+                // One pixel of a long strip would be too thin to see.
+                var rim = Math.Max(0.4, length / 400.0);
+                var mark = chart.Plot.Add.Line(stretch.First - rim, -index, stretch.Last + rim, -index);
+                (mark.Color, mark.LineWidth) = (Chart.Red, 10);
+                if (stretches.Count <= MostNumbers)
+                {
+                    chart.Label(stretch.Pixels, (stretch.First + stretch.Last) / 2.0, 0.22 - index, Alignment.LowerCenter, Chart.Red);
+                }
             }
         }
 
         chart.Plot.Axes.Left.SetTicks([.. part.Order.Select((_, index) => (double)-index)], [.. part.Order.Select(color => $"{color}")]);
         chart.Plot.Grid.YAxisStyle.IsVisible = false;
         Chart.WholeTicks(chart.Plot.Axes.Bottom);
-        chart.Plot.Axes.SetLimits(1 - (0.02 * length), 1.02 * length, 0.5 - part.Order.Length, 0.9);
+        chart.Plot.Axes.SetLimits(0.5 - (0.02 * length), 0.5 + (1.02 * length), 0.5 - part.Order.Length, 0.9);
         return chart.Draw("The LEDs that draw no current, by their place and colour.", wide: true, height: 70 + (32 * part.Order.Length));
     }
 }

@@ -85,7 +85,8 @@ internal sealed class WaveformPlot
             foreach (var (rise, fall, bit) in Pulses(line).Where(pulse => withBits && pulse.Rise >= from && pulse.Rise <= last && pulse.Fall <= to))
             {
                 var (text, at) = withWidths ? ($" {bit} · {Cursors.Length(fall - rise)}", rise) : ($"{bit}", Math.Min((rise + fall) / 2, rise + (0.15 * cell)));
-                chart.Label(text, X(at), floor + LaneHeight + 0.04, withWidths ? Alignment.LowerLeft : Alignment.LowerCenter);
+                var flipped = withWidths && IsFlipped(line, rise, bit);
+                chart.Label(flipped ? $"{text} ✗" : text, X(at), floor + LaneHeight + 0.04, withWidths ? Alignment.LowerLeft : Alignment.LowerCenter, flipped ? Chart.Red : null);
             }
         }
 
@@ -132,6 +133,12 @@ internal sealed class WaveformPlot
         chart.Plot.Add.Plottable(new LimitLine(x(start + limit.Value), $"{side} {Cursors.Length(limit.Value)}", Vertical: true, LabelOnHighSide: true) { Foot = CursorLevel });
         return true;
     }
+
+    /// <summary>The bit is on the failing chip's own DO, and differs from the one that went in just before.</summary>
+    private bool IsFlipped(ExcerptLine line, double rise, char bit) =>
+        row is { Verdict: Verdict.Fail, Check: CheckId.Forwarding or CheckId.BitThreshold or CheckId.TimingCorners }
+        && line.Pin == $"{row.Chip}.DO"
+        && Pulses(excerpt.Lines[0]).Any(input => Math.Abs(rise - input.Rise) < cell / 2 && input.Bit != bit);
 
     /// <summary>A chip's input is often probed as an earlier chip's pin, so its lane carries both names.</summary>
     private string NameOf(ExcerptLine line)

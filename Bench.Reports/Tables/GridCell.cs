@@ -29,5 +29,5 @@ internal sealed record GridCell(Measurement Worst, int Rows, int Unmeasured)
     public static double Weight(Measurement row) => RunText.IsMissing(row) ? (int)Verdict.Pass + 0.5 : (int)row.Verdict;
 
     private static double Margin(Measurement row) =>
-        Math.Min(row.Max - row.Value ?? double.MaxValue, row.Value - row.Min ?? double.MaxValue);
+        Math.Min(row.Max - (row.High ?? row.Value) ?? double.MaxValue, (row.Low ?? row.Value) - row.Min ?? double.MaxValue);
 }

@@ -36,7 +36,7 @@ internal sealed record CheckText(string Title, string Meaning, string? Above = n
         [CheckId.LedCurrent] = new("LED current", "Whether each LED draws current from the supply when it is lit.", "has LEDs that do not light", Counts: "dead LED"),
         [CheckId.Visual] = new("Visual", "What the operator saw.", "does not look right"),
         [CheckId.Fingerprint] = new("Fingerprint", "Features that differ from the approved lot, of delay, pulse widths, reset, bit threshold, PWM rate and duty curve.", "differs from the approved lot", Counts: "feature"),
-        [CheckId.ExpectedData] = new("Expected data", "Whether the frames hold the expected bytes.", "does not carry the expected data"),
+        [CheckId.ExpectedData] = new("Expected data", "Whether the frames hold the expected bytes.", "does not carry the expected data", Counts: "wrong bit"),
     };
 
     /// <summary>A check from a later release goes by its id.</summary>

@@ -6,7 +6,7 @@ namespace Bench.Reports.Wording;
 /// <summary>One row in words, the same in every report.</summary>
 internal static class RowText
 {
-    private const int MostDeadLeds = 40;
+    private const int MostDeadStretches = 40;
 
     /// <summary>"U2 is too slow: 322 ± 6 ns, limit 300 ns", with no full stop.</summary>
     public static string Sentence(Measurement row)
@@ -79,8 +79,10 @@ internal static class RowText
             return string.Join(' ', facts);
         }
 
-        var listed = string.Join(", ", dead.Take(MostDeadLeds).Select(led => $"{led.Pixel} ({led.Colors})"));
-        return string.Join(' ', facts.Append($"Dead pixels: {listed}{(dead.Count > MostDeadLeds ? $" and {dead.Count - MostDeadLeds} more" : "")}."));
+        var stretches = DeadStretch.Of(dead);
+        var listed = string.Join(", ", stretches.Take(MostDeadStretches).Select(stretch => $"{stretch.Pixels} ({stretch.Colors})"));
+        var more = stretches.Skip(MostDeadStretches).Sum(stretch => stretch.Last - stretch.First + 1);
+        return string.Join(' ', facts.Append($"Dead pixels: {listed}{(more > 0 ? $" and {more} more" : "")}."));
     }
 
     public static string Capitalized(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];

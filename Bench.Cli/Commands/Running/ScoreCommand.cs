@@ -5,6 +5,7 @@ using Bench.Core.Decoding;
 using Bench.Core.Records;
 using Bench.Instruments.Running;
 using Bench.Reports.Folders;
+using Bench.Reports.Html;
 
 namespace Bench.Cli.Commands.Running;
 
@@ -36,6 +37,11 @@ internal sealed class ScoreCommand : ICommand
         command.SetAction(parsed =>
         {
             using var progress = new ProgressLine(terminal, "scoring");
+            if (records.Html(parsed))
+            {
+                RunReport.Prepare();
+            }
+
             var baseline = records.Baseline(parsed);
             var record = records.Labelled(parsed, captures.Paths(parsed).Any(SavedRun.IsAt) ? ScoreRun(parsed) : ScoreExports(parsed));
             var folder = records.NewFolder(parsed);

@@ -38,6 +38,24 @@ internal sealed class StoredRunTests
     }
 
     [Test]
+    public void A_report_that_does_not_fit_on_the_disk_is_one_message_and_harms_nothing()
+    {
+        using var scratch = new Scratch();
+        var folder = Moved(scratch);
+        File.WriteAllText(folder.ReportPath, "old");
+        var start = new ProcessStartInfo(Repository.Program("sh"), ["-c", "trap '' XFSZ; ulimit -f 100; exec dotnet \"$0\" report \"$1\"", Ledbench.Assembly, folder.Path]);
+
+        // Otherwise the runtime itself needs a larger file.
+        start.Environment["DOTNET_EnableWriteXorExecute"] = "0";
+        var outcome = Run(start);
+
+        Assert.That(outcome.Exit, Is.EqualTo(4), outcome.Error);
+        Assert.That(outcome.Error.Trim(), Does.Contain("report.html cannot be written").And.Not.Contain("\n"));
+        Assert.That(File.ReadAllText(folder.ReportPath), Is.EqualTo("old"));
+        Assert.That(Directory.GetFiles(folder.Path, "*.tmp"), Is.Empty);
+    }
+
+    [Test]
     public void Scored_again_it_fails_the_same_rows_from_unchanged_files()
     {
         using var scratch = new Scratch();

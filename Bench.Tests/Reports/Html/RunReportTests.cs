@@ -69,8 +69,8 @@ internal sealed class RunReportTests
     [Test]
     public void A_strip_shows_where_its_dead_LEDs_are()
     {
-        var row = new Measurement("U1-U300", CheckId.LedCurrent) { Verdict = Verdict.Fail, Value = 1, Low = 1, High = 1, Max = 0, DeadLeds = [new(217, "G")] };
-        Assert.That(Render(MadeUpRuns.Of(300, row)), Does.Contain(">217</text>").And.Contain("Only the ends of U1-U300 are probed"));
+        var row = new Measurement("U1-U300", CheckId.LedCurrent) { Verdict = Verdict.Fail, Value = 1, Low = 1, High = 1, Max = 0, DeadLeds = [new(217, "G"), new(299, "RGB"), new(300, "RGB")] };
+        Assert.That(Render(MadeUpRuns.Of(300, row)), Does.Contain(">217</text>").And.Contain("217 (G), 299 to 300 (RGB).").And.Contain("Only the ends of U1-U300 are probed"));
     }
 
     [Test]
