@@ -35,9 +35,22 @@ internal sealed class EdgeList : IReadOnlyList<Time>
         Count++;
     }
 
+    /// <summary>Adds up to <paramref name="most"/> edges, as many as fit in one block, for the caller to fill in.</summary>
+    public Span<Time> Extend(int most)
+    {
+        if (Count == capacity)
+        {
+            Grow();
+        }
+
+        var room = blocks[Count >> BlockBits].AsSpan(Count & (BlockSize - 1), Math.Min(most, capacity - Count));
+        Count += room.Length;
+        return room;
+    }
+
     public void RemoveLast() => Count--;
 
-    /// <summary>The times in one block, for loops over millions of them. Whoever writes to it must keep their order.</summary>
+    /// <summary>One of the <see cref="BlockCount"/> blocks. Whoever writes to it must keep the order.</summary>
     public Span<Time> Block(int block) => blocks[block].AsSpan(0, Math.Min(BlockSize, Count - (block << BlockBits)));
 
     /// <summary>The edges from <paramref name="index"/> up to <paramref name="end"/>, as far as they lie in one block.</summary>

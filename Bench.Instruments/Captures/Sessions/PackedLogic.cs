@@ -56,8 +56,64 @@ internal sealed class PackedLogic
     public LogicChannel Channel(int bit, string name, TimeRange range) => new(name, ((first[bit / 8] >> (bit % 8)) & 1) == 1, edges[bit]!, range);
 
     /// <summary>Adds the edges of some changes, whose offsets count from <paramref name="start"/>, the first byte of a sample.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(ReadOnlySpan<uint> changes, long start)
+    {
+        // A piece opens with a change for each byte of a sample, and one more settles the level that the rest flip.
+        var opening = Math.Min(changes.Length, width + 1);
+        AddEach(changes[..opening], start);
+        if (opening < changes.Length && OnlyBit(changes[(opening - 1)..]) is { } bit && edges[bit] is { } line)
+        {
+            AddAll(changes[opening..], start, line);
+            levels[bit / 8] = (byte)changes[^1];
+        }
+        else
+        {
+            AddEach(changes[opening..], start);
+        }
+    }
+
+    /// <summary>The bit in which the changes differ, if there is just one. That is so wherever one data line is recorded alone.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int? OnlyBit(ReadOnlySpan<uint> changes)
+    {
+        var (differing, laneAndValue) = (0u, ((uint)width << 8) - 1);
+        for (var i = 0; i < changes.Length && BitOperations.PopCount(differing) <= 1; i += 64)
+        {
+            foreach (var change in changes.Slice(i, Math.Min(64, changes.Length - i)))
+            {
+                differing |= change ^ changes[0];
+            }
+
+            differing &= laneAndValue;
+        }
+
+        return BitOperations.IsPow2(width) && BitOperations.IsPow2(differing) && differing < 256
+            ? (int)(8 * ((changes[0] & laneAndValue) >> 8)) + BitOperations.Log2(differing)
+            : null;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddAll(ReadOnlySpan<uint> changes, long start, EdgeList line)
+    {
+        CaptureLimits.CheckEdges(path, edgeCount += changes.Length);
+        var (firstSample, shift, period) = (start / width, 8 + BitOperations.Log2((uint)width), picosecondsPerSample);
+        while (!changes.IsEmpty)
+        {
+            var times = line.Extend(changes.Length);
+            for (var i = 0; i < times.Length; i++)
+            {
+                times[i] = TimeOf(firstSample + (changes[i] >> shift), period);
+            }
+
+            changes = changes[times.Length..];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Time TimeOf(long sample, double period) => new(double.ConvertToIntegerNative<long>(Math.Round(sample * period)));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddEach(ReadOnlySpan<uint> changes, long start)
     {
         var (firstSample, bytes, period, added) = (start / width, (uint)width, picosecondsPerSample, 0);
         var shift = BitOperations.IsPow2(bytes) ? BitOperations.Log2(bytes) : -1;
@@ -74,7 +130,7 @@ internal sealed class PackedLogic
                 continue;
             }
 
-            var time = new Time(double.ConvertToIntegerNative<long>(Math.Round((firstSample + sample) * period)));
+            var time = TimeOf(firstSample + sample, period);
             for (; flipped != 0; flipped &= flipped - 1, added++)
             {
                 lists[(8 * lane) + BitOperations.TrailingZeroCount(flipped)]!.Add(time);

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
@@ -15,6 +16,17 @@ internal static class DecimalDigits
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long PowerOfTen(int exponent) => Powers[exponent];
+
+    /// <summary>Reads eight digits at once, if the text starts with that many. Each multiplication joins neighbours: pairs, then fours, then all.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryEight(ReadOnlySpan<byte> text, out long number)
+    {
+        var digits = text.Length >= 8 ? BinaryPrimitives.ReadUInt64LittleEndian(text) ^ 0x3030303030303030 : ulong.MaxValue;
+        var pairs = ((digits * 10) + (digits >> 8)) & 0x00ff00ff00ff00ff;
+        var fours = ((pairs * 100) + (pairs >> 16)) & 0x0000ffff0000ffff;
+        number = (uint)((fours * 10_000) + (fours >> 32));
+        return (((digits + 0x7676767676767676) | digits) & 0x8080808080808080) == 0;
+    }
 
     /// <summary>The digits of a number that is not negative. Zero has none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -17,18 +17,23 @@ internal sealed record EvenSampling(double Interval, IReadOnlyList<EvenSampling.
     public bool Estimated { get; private init; }
 
     /// <summary>Null where the rows are not evenly spaced, or their stamps cannot show how far apart they are.</summary>
-    public static EvenSampling? Fit(RowStamps stamps, StampPrecision precision, double? stated)
+    /// <param name="strict">Roughly even will not do, as where the rows may be a list of edges that merely come at a steady rate.</param>
+    public static EvenSampling? Fit(RowStamps stamps, StampPrecision precision, double? stated, bool strict)
     {
-        var fitter = new Fitter(stamps, precision);
-        return (stated is { } interval ? fitter.With(interval * 1e12, fitter.Starts(interval * 1e12)) is { } found ? found with { Interval = interval } : null : null) ?? fitter.Estimate();
+        var fitter = new Fitter(stamps, precision, strict ? 0.002 : 0.25);
+        return stated is { } interval && fitter.With(interval * 1e12, fitter.Starts(interval * 1e12)) is { } found ? found with { Interval = interval } : fitter.Estimate();
     }
 
     /// <summary>The rows from <paramref name="FirstRow"/> up to the next run's.</summary>
     public sealed record Run(long FirstRow, Time Start);
 
     /// <summary>Works in picoseconds.</summary>
-    private sealed class Fitter(RowStamps stamps, StampPrecision precision)
+    /// <param name="jitter">The share of an interval by which stamps may stray for no known reason.</param>
+    private sealed class Fitter(RowStamps stamps, StampPrecision precision, double jitter)
     {
+        // Older scopes work out their stamps in single precision.
+        private const double Noise = 2.5e-7;
+
         private readonly bool repeats = Enumerable.Range(1, stamps.Count - 1).Any(i => stamps[i] == stamps[i - 1]);
 
         /// <summary>The stamps that start a run. Jumps count as missing rows only where they are few, since rounding makes many.</summary>
@@ -96,9 +101,6 @@ internal sealed record EvenSampling(double Interval, IReadOnlyList<EvenSampling.
             return new EvenSampling(interval / 1e12, runs);
         }
 
-        // Older scopes work out their stamps in single precision.
-        private static double Noise => 2.5e-7;
-
         private static double Rounded(double value, int digits)
         {
             var unit = Math.Pow(10, Math.Floor(Math.Log10(value)) + 1 - digits);
@@ -110,7 +112,7 @@ internal sealed record EvenSampling(double Interval, IReadOnlyList<EvenSampling.
         {
             var step = precision.StepAt(stamps[i]);
             var steps = interval / step;
-            return (interval / 4) + (Noise * stamps[i].Abs().Picoseconds) + (!repeats && steps > 0.5 && Math.Abs(steps - Math.Round(steps)) < 1e-9 ? 0 : step);
+            return (interval * jitter) + (Noise * stamps[i].Abs().Picoseconds) + (!repeats && steps > 0.5 && Math.Abs(steps - Math.Round(steps)) < 1e-9 ? 0 : step);
         }
 
         /// <summary>The least-squares interval, in which finely printed stamps weigh more.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Bench.Core.Signals;
 
 namespace Bench.Instruments.Captures.Stamps;
@@ -13,6 +14,7 @@ internal readonly record struct StampPrecision(long FinestStep, int MostDigits, 
     /// <summary>Stamps that count whole steps.</summary>
     public static StampPrecision Of(long picoseconds) => new(Math.Max(1, picoseconds), 19, true);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public StampPrecision With(StampPrecision other) => new(Math.Min(FinestStep, other.FinestStep), Math.Max(MostDigits, other.MostDigits), Padded | other.Padded);
 
     /// <summary>The step, in picoseconds, to which a stamp of this size may have been rounded.</summary>

@@ -35,7 +35,7 @@ internal sealed class Preamble(IReadOnlyList<TableHead.Row> rows)
             if (KeyColumn(row, column, key) is >= 0 and var at)
             {
                 var value = column > at && row[column].Length > 0 ? row[column] : row[at + 1];
-                return value[(value.LastIndexOf(':') + 1)..].Trim();
+                return value.Split(':', StringSplitOptions.TrimEntries) is [_, var first, ..] ? first.Split(' ')[0] : value;
             }
 
             if (line.Split(':', 2, StringSplitOptions.TrimEntries) is [var name, var text] && name.Equals(key, StringComparison.OrdinalIgnoreCase))

@@ -25,6 +25,7 @@ internal sealed class RowReader : Relay.IRunner
     private readonly double? rowCount;
     private readonly Batch batch;
     private TextBlock block;
+    private int origin;
 
     public RowReader(TextSource source, TableLayout layout, Table table, TableRows rows)
     {
@@ -69,7 +70,6 @@ internal sealed class RowReader : Relay.IRunner
     {
         using var csv = CsvReader.Create(block.Bytes[offset..], layout.Head.Options);
         var (count, changes, marks) = (batch.Rows, batch.Changes.Count, batch.Marks.Count);
-        var last = batch.Last;
         try
         {
             batch.Cut = csv.Read() && !IsEmpty(csv, 0) && !Cells.IsAside(csv.RawRecord)
@@ -79,56 +79,74 @@ internal sealed class RowReader : Relay.IRunner
         catch (Exception e) when (e is InputException or ColumnSurprise)
         {
             batch.Keep(count, changes, marks);
-            (batch.Cut, batch.Last) = (true, last);
+            batch.Cut = true;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadRows(int from, int to)
     {
+        origin = from;
         using var csv = CsvReader.Create(block.Bytes[from..to], layout.Head.Options);
         var (width, precision, decimals) = (layout.Width, batch.Precision, timeColumn as TimeColumn.Decimals);
+        var (row, last) = (batch.Rows, batch.Last);
+
+        // Most rows of a table of samples repeat the one before in all but their time.
+        var skipsRepeats = countsRows && analog.Length == 0 && timeColumn is null or { Index: 0 };
+        ReadOnlySpan<byte> lastCells = [];
         while (csv.Read())
         {
-            var (time, offset, shift) = (Time.Zero, from + (int)csv.ByteOffset, 0);
-            var usual = csv.FieldCount == width && (decimals?.TryRead(csv.GetSpan(decimals.Index), ref precision, out time) ?? false);
-            if (!usual && !TryStartRow(csv, offset, ref precision, out time, out shift))
+            var (time, shift) = (Time.Zero, 0);
+            var usual = csv.FieldCount == width && (decimals is null ? timeColumn is null && csv.RawRecord is [(byte)'0' or (byte)'1', ..]
+                : decimals.TryRead(csv.GetSpan(decimals.Index), ref precision, out time));
+            if (!usual && !TryStartRow(csv, ref precision, out time, out shift))
             {
                 continue;
             }
 
-            if (batch.Rows == 0)
+            if (row == 0)
             {
-                (batch.First, batch.FirstOffset) = (time, offset);
+                (batch.First, batch.FirstOffset) = (time, OffsetOf(csv));
             }
-            else if (time < batch.Last)
+            else if (time < last)
             {
-                throw Error(offset, Backwards);
-            }
-
-            var (at, before) = (countsRows ? new Time(batch.Rows) : time, batch.Changes.Count);
-            for (var track = 0; track < logic.Length; track++)
-            {
-                var cell = csv.GetSpan(logic[track].Index + shift);
-                var digit = cell.Length == 1 || (cell.Length == 2 && cell[0] == ' ') ? (uint)(cell[^1] - '0') : 2;
-                Set(track, digit <= 1 ? (Level)(digit + 1) : Cells.LevelOf(cell) ?? throw NotALevel(logic[track], cell, offset), at, offset);
+                throw Error(csv, Backwards);
             }
 
-            if (packed.Length + analog.Length > 0)
+            var changes = batch.Changes.Count;
+            var cells = skipsRepeats ? csv.RawRecord[(timeColumn is null ? 0 : csv.GetRawSpan(0).Length)..] : [];
+            if (cells.IsEmpty || !cells.SequenceEqual(lastCells))
             {
-                ReadNumbers(csv, at, offset);
+                ReadCells(csv, shift, countsRows ? new Time(row) : time);
+                lastCells = cells;
             }
 
-            if (countsRows && timeColumn is not null && (analog.Length > 0 || batch.Changes.Count > before || batch.Rows < 64))
+            if (countsRows && timeColumn is not null && (analog.Length > 0 || batch.Changes.Count > changes || row < 64))
             {
-                batch.Marks.Add((batch.Rows, time));
+                batch.Marks.Add((row, time));
             }
 
-            batch.Last = time;
-            batch.Rows++;
+            (row, last) = (row + 1, time);
         }
 
-        batch.Precision = precision;
+        (batch.Rows, batch.Last, batch.Precision) = (row, last, precision);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ReadCells(CsvReader csv, int shift, Time at)
+    {
+        var (columns, offset) = (logic, OffsetOf(csv));
+        for (var track = 0; track < columns.Length; track++)
+        {
+            var cell = csv.GetSpan(columns[track].Index + shift);
+            var digit = cell.Length == 1 || (cell.Length == 2 && cell[0] == ' ') ? (uint)(cell[^1] - '0') : 2;
+            Set(track, digit <= 1 ? (Level)(digit + 1) : OtherLevel(csv, columns[track], cell), at, offset);
+        }
+
+        if (packed.Length + analog.Length > 0)
+        {
+            ReadNumbers(csv, at, offset);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -142,7 +160,7 @@ internal sealed class RowReader : Relay.IRunner
     }
 
     /// <summary>Checks a row's shape and reads its time. Returns false for a line that is no row of this table.</summary>
-    private bool TryStartRow(CsvReader csv, int offset, ref StampPrecision precision, out Time time, out int shift)
+    private bool TryStartRow(CsvReader csv, ref StampPrecision precision, out Time time, out int shift)
     {
         (time, shift) = (Time.Zero, Shift(csv));
         var stamp = timeColumn is null ? [] : shift == 0 ? csv.GetSpan(timeColumn.Index) : [.. csv.GetSpan(0), (byte)'.', .. csv.GetSpan(1)];
@@ -152,9 +170,9 @@ internal sealed class RowReader : Relay.IRunner
             return false;
         }
 
-        return timeColumn is not null && !timed ? throw Error(offset, Unreadable(stamp, Cells.TryNumber(stamp, layout.Mark, out _) ? "a time that this column can hold" : "a time"))
-            : csv.FieldCount < cellsNeeded ? throw Error(offset, $"the row has only {csv.FieldCount} of its {cellsNeeded} cells.")
-            : !IsEmpty(csv, layout.Width + shift) ? throw Error(offset, $"the row has more cells than the table's {layout.Width} columns. If its numbers have decimal commas, save it with semicolons between the cells.")
+        return timeColumn is not null && !timed ? throw Error(csv, Unreadable(stamp, Cells.TryNumber(stamp, layout.Mark, out _) ? "a time that this column can hold" : "a time"))
+            : csv.FieldCount < cellsNeeded ? throw Error(csv, $"the row has only {csv.FieldCount} of its {cellsNeeded} cells.")
+            : !IsEmpty(csv, layout.Width + shift) ? throw Error(csv, $"the row has more cells than the table's {layout.Width} columns. If its numbers have decimal commas, save it with semicolons between the cells.")
             : true;
     }
 
@@ -178,7 +196,7 @@ internal sealed class RowReader : Relay.IRunner
     {
         for (var i = 0; i < analog.Length; i++)
         {
-            var value = (layout.Mark == '.' && !csv.GetSpan(analog[i].Index).Contains((byte)',') && csv.TryParse(analog[i].Index, out double plain) ? plain : Number(csv, analog[i], offset)) * analog[i].Scale;
+            var value = (layout.Mark == '.' && !csv.GetSpan(analog[i].Index).Contains((byte)',') && csv.TryParse(analog[i].Index, out double plain) ? plain : Number(csv, analog[i])) * analog[i].Scale;
 
             // SCPI instruments write 9.9e37 for a value that is out of range.
             batch.OverRange |= Math.Abs(value) >= 9e37;
@@ -187,10 +205,10 @@ internal sealed class RowReader : Relay.IRunner
 
         for (var i = 0; i < packed.Length; i++)
         {
-            var number = Number(csv, packed[i], offset);
+            var number = Number(csv, packed[i]);
             if (!double.IsNaN(number) && !(double.IsInteger(number) && number is >= 0 and <= uint.MaxValue))
             {
-                throw Error(offset, Unreadable(csv.GetSpan(packed[i].Index), "a whole number of 32 bits"));
+                throw Error(csv, Unreadable(csv.GetSpan(packed[i].Index), "a whole number of 32 bits"));
             }
 
             for (var bit = 0; bit < Column.PackedBits; bit++)
@@ -200,27 +218,34 @@ internal sealed class RowReader : Relay.IRunner
         }
     }
 
-    private double Number(CsvReader csv, Column column, int offset)
+    private double Number(CsvReader csv, Column column)
     {
         var cell = csv.GetSpan(column.Index);
         return Cells.TryNumber(cell, layout.Mark, out var number) ? number
             : Cells.LevelOf(cell) == Level.Unknown ? double.NaN
-            : throw (column.StartsEmpty ? new ColumnSurprise(column, ColumnKind.Text) : Error(offset, $"in column {TextSource.Quote(column.Name)}, {Unreadable(cell, "a number")}"));
+            : throw (column.StartsEmpty ? new ColumnSurprise(column, ColumnKind.Text) : Error(csv, $"in column {TextSource.Quote(column.Name)}, {Unreadable(cell, "a number")}"));
     }
 
-    private Exception NotALevel(Column column, ReadOnlySpan<byte> cell, int offset)
+    private Level OtherLevel(CsvReader csv, Column column, ReadOnlySpan<byte> cell)
     {
+        if (Cells.LevelOf(cell) is { } level)
+        {
+            return level;
+        }
+
         var isNumber = Cells.TryNumber(cell, layout.Mark, out var number);
-        return column.IfNotLevels == ColumnKind.Text || (column.StartsEmpty && !isNumber) ? new ColumnSurprise(column, ColumnKind.Text)
+        throw column.IfNotLevels == ColumnKind.Text || (column.StartsEmpty && !isNumber) ? new ColumnSurprise(column, ColumnKind.Text)
             : column.IfNotLevels is { } kind && isNumber && (column.StartsEmpty || cell.ContainsAny(".,-"u8) || !double.IsInteger(number)) ? new ColumnSurprise(column, kind)
-            : Error(offset, $"in column {TextSource.Quote(column.Name)}, {TextSource.Quote(cell)} is not a logic level: 0, 1 or X.");
+            : Error(csv, $"in column {TextSource.Quote(column.Name)}, {TextSource.Quote(cell)} is not a logic level: 0, 1 or X.");
     }
 
     private static string Unreadable(ReadOnlySpan<byte> cell, string wanted) => Cells.MayGroupThousands(cell, ',') || Cells.MayGroupThousands(cell, '.')
         ? $"the mark in {TextSource.Quote(cell)} may be for thousands or for decimals. Save the numbers without thousands separators."
         : $"{TextSource.Quote(cell)} is not {wanted}.";
 
-    private InputException Error(int offset, string cause) => InputException.In(source.Path, block.PlaceOf(offset), cause);
+    private int OffsetOf(CsvReader csv) => origin + (int)csv.ByteOffset;
+
+    private InputException Error(CsvReader csv, string cause) => InputException.In(source.Path, block.PlaceOf(OffsetOf(csv)), cause);
 }
 
 /// <summary>A column is not what its first rows suggested, so the table must be read again.</summary>

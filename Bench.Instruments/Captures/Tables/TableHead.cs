@@ -55,7 +55,18 @@ internal sealed class TableHead
         }
 
         first = first >= 0 ? first : rows is [.., { StartsWithNumber: true }] ? rows.Count - 1 : rows.Count;
-        (Above, Sample) = (rows[..first], rows[first..]);
+
+        // Older Siglent scopes fill a margin with settings, beside both the header and the first rows of data.
+        var margin = first < rows.Count ? Array.FindIndex(rows[first].Cells, cell => cell.Length > 0) : 0;
+        var start = first;
+        while (margin > 1 && start > 0 && IsStamp(rows[start - 1][margin]) && rows[start - 1][margin - 1].Length == 0)
+        {
+            start--;
+        }
+
+        Settings = first < rows.Count && rows[first].HasSettingsBesideData ? rows : rows[..first];
+        rows = start == first ? rows : rows.ConvertAll(row => new Row([.. row.Cells.Select((cell, i) => i < margin ? "" : cell)], row.Offset));
+        (Above, Sample) = (rows[..start].FindAll(row => row.Width > 0), rows[start..].FindAll(row => row.Width > 0));
     }
 
     public CsvReaderOptions Options { get; }
@@ -64,6 +75,9 @@ internal sealed class TableHead
     public List<Row> Above { get; }
 
     public List<Row> Sample { get; }
+
+    /// <summary>The rows that may hold settings: those above the data, and those that have them beside it.</summary>
+    public List<Row> Settings { get; }
 
     /// <summary>The sample's last row is the file's, and may have been cut.</summary>
     public bool SampleMayBeCut => block.EndsMidLine && Sample.Count < SampleRows;

@@ -16,7 +16,7 @@ internal sealed class TableLayout
     {
         Head = head;
         var sideways = head.Sample is [{ HasSettingsBesideData: true }, ..];
-        preamble = new Preamble(sideways ? head.Sample : head.Above);
+        preamble = new Preamble(head.Settings);
         if (head.Sample.Count > 0 && preamble.SigrokChannels is { } names && head.Sample[0].Cells.Take(names.Length).SequenceEqual(names) && head.Above[^1].IsComment)
         {
             head.PromoteFirstRow();
@@ -28,8 +28,9 @@ internal sealed class TableLayout
         sample = head.SampleMayBeCut && head.Sample.Count > 1 ? head.Sample[..^1] : [.. head.Sample];
         SplitsTime = HasSplitTimes();
         sample = sample.ConvertAll(row => SplitsTime && row.Width > header.Width ? new TableHead.Row([$"{row[0]}.{row[1]}", .. row.Cells[2..]], row.Offset) : row);
-        Width = header.Names is not null && !sideways ? header.Width : Math.Max(header.Width, sample.Select(row => row.Width).Order().ElementAt(sample.Count / 2));
-        Width = sideways ? sample[0].Width : Width;
+        Width = sideways ? sample[0].Width
+            : header.Names is not null ? header.Width
+            : Math.Max(header.Width, sample.Select(row => row.Width).Order().ElementAt(sample.Count / 2));
         CaptureLimits.CheckChannels(head.Path, Width);
         Tables = sideways ? BesideSettings() : UnderHeader(new TimeBases(head, header, preamble, sample, sampleRate, warnings));
         if (Tables.Count is 0 or > MostTables)
@@ -100,7 +101,7 @@ internal sealed class TableLayout
             NotWaveforms.CheckColumns(Head, header, columns);
             if (columns.Count > 0)
             {
-                tables.Add(bases.Table(time, columns, Mark) with { RepeatsRows = repeats || preamble.Value(time, "Sample Interval") is not null });
+                tables.Add(bases.Table(time, columns, Mark) with { RepeatsRows = (repeats && sample.Count >= 16) || preamble.Value(time, "Sample Interval") is not null });
             }
         }
 

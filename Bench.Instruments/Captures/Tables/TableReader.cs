@@ -57,7 +57,7 @@ internal sealed class TableReader
         }
 
         var even = table.Time is null ? new EvenSampling(table.Interval!.Value, [new(0, table.Start)])
-            : table.CountsRows ? EvenSampling.Fit(rows.Marks, rows.Precision, table.Interval)
+            : table.CountsRows ? EvenSampling.Fit(rows.Marks, rows.Precision, table.Interval, strict: rows.Tracks.Length > 0)
             : null;
         CaptureLimits.CheckSeconds(path, null, 2 * rows.Count * (even?.Interval ?? 0));
         CheckLength(table, rows, even);

@@ -17,7 +17,35 @@ internal abstract record TimeColumn(int Index)
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public override bool TryRead(ReadOnlySpan<byte> cell, ref StampPrecision precision, out Time time) =>
-            TryDigits(cell, Mark, ref precision, out time) || TryUnusual(cell, ref precision, out time);
+            TryNineDecimals(cell, ref precision, out time) || TryDigits(cell, Mark, ref precision, out time) || TryUnusual(cell, ref precision, out time);
+
+        /// <summary>Seconds to the nanosecond, as in the largest exports. Their last eight digits are read as one word.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private bool TryNineDecimals(ReadOnlySpan<byte> cell, ref StampPrecision precision, out Time time)
+        {
+            time = default;
+            if (UnitExponent != 12 || cell.Length is < 11 or > 16 || cell[^10] != Mark || (uint)(cell[^9] - '0') > 9 || !DecimalDigits.TryEight(cell[^8..], out var lastEight))
+            {
+                return false;
+            }
+
+            var seconds = 0L;
+            foreach (var digit in cell[..^10])
+            {
+                if ((uint)(digit - '0') > 9)
+                {
+                    return false;
+                }
+
+                seconds = (seconds * 10) + (digit - '0');
+            }
+
+            time = new Time(((((seconds * 10) + (cell[^9] - '0')) * 100_000_000) + lastEight) * 1000);
+
+            // Only a stamp that could change the precision takes the long way.
+            return precision is { FinestStep: <= 1000, MostDigits: <= 15 } && (precision.Padded || cell[^1] != '0')
+                && time.Picoseconds < DecimalDigits.PowerOfTen(precision.MostDigits + 3);
+        }
 
         private bool TryUnusual(ReadOnlySpan<byte> cell, ref StampPrecision precision, out Time time)
         {
@@ -40,7 +68,12 @@ internal abstract record TimeColumn(int Index)
 
             if (at < cell.Length && cell[at] == mark)
             {
-                for (at++, fraction = true; (uint)at < (uint)cell.Length && (uint)(cell[at] - '0') <= 9; at++)
+                for (at++, fraction = true; digits < Full / 100_000_000 && DecimalDigits.TryEight(cell[at..], out var eight); at += 8, exponent -= 8)
+                {
+                    digits = (digits * 100_000_000) + eight;
+                }
+
+                for (; (uint)at < (uint)cell.Length && (uint)(cell[at] - '0') <= 9; at++)
                 {
                     if (digits < Full)
                     {

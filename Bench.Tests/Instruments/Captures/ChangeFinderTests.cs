@@ -26,7 +26,7 @@ internal sealed class ChangeFinderTests
     }
 
     [Test]
-    public void Edges_are_found_across_chunks_and_threads([Values(1, 2, 3, 4)] int width)
+    public void Edges_are_found_across_chunks_and_threads([Values(1, 2, 3, 4)] int width, [Values] bool alone)
     {
         // The chunks split samples, and are long enough to be shared out.
         var (random, bytes, edges) = (new Random(width), new byte[9_000_000], new List<long>());
@@ -36,7 +36,7 @@ internal sealed class ChangeFinderTests
             edges.Add(at);
             for (var end = Math.Min(count, at + random.Next(1, 2000)); at < end; at++)
             {
-                bytes[(at * width) + lane] = (byte)(level | (at >> 9 & 1));
+                bytes[(at * width) + lane] = (byte)(level | (alone ? 0 : at >> 9 & 1));
             }
         }
 

@@ -19,6 +19,9 @@ internal sealed class TableLayoutTests
     [TestCase("Record Length,Analog:3|Sample Rate,100000000.0|Horizontal Scale, 0.00001|Second,Volt|0,0.1|1e-8,0.2|2e-8,0.3", "CH1 from 0 by 10: 0.1 0.2 0.3 V", TestName = "Siglent without a source")]
     [TestCase("Source,CH1,CH3|Second,Volt,Volt|0,0.1,5|1e-8,0.2,5|2e-8,0.3,5", "CH1 from 0 by 10: 0.1 0.2 0.3 V|CH3 from 0 by 10: 5 5 5 V", TestName = "Siglent without settings")]
     [TestCase("Record Length,Analog:3000|Sample Rate,1e9|Second,Volt|0,0.1|1.000e-6,0.2|2.000e-6,0.3", "CH1 from 0 by 1000: 0.1 0.2 0.3 V", TestName = "Siglent with fewer points than it took")]
+    [TestCase("Record Length,Analog:3 Digital:300,,Source,CH2|Sample Interval,CH2:1e-8,,Second,Volt|Vertical Unit,CH2:V,,0,0.1|,,,1e-8,0.2|,,,2e-8,0.3", "CH2 from 0 by 10: 0.1 0.2 0.3 V", TestName = "Siglent with settings in a margin")]
+    [TestCase("Time [ns],A|0,0|400,1|860,1", "A 0: 400", TestName = "A few changes that are nearly even")]
+    [TestCase("Time [ns],A,lot|0,0,42|490,1,42|1000,0,42|1490,1,42|2000,0,42", "A 0: 490 1000 1490 2000", TestName = "Steady changes beside a number")]
     [TestCase("x-axis,1,2|second,Volt,Ampere|-2.0E-09,,|-1.0E-09,+1.2E+00,|+0.0E+00,+1.3E+00,+16.0E-03", "1 from -2 by 1: NaN 1.2 1.3 V|2 from -2 by 1: NaN NaN 0.016 A", TestName = "Keysight")]
     [TestCase("x-axis,1,D0-D1|second,Volt,|0E-09,+1.2E+00,0|1E-09,+1.3E+00,1|2E-09,+1.3E+00,3", "1 from 0 by 1: 1.2 1.3 1.3 V|D0 0: 1|D1 0: 2", TestName = "Keysight with a pod")]
     [TestCase("Model,MDO3014||Waveform Type,ANALOG,,Waveform Type,DIGITAL,|Sample Interval,4e-09,,Sample Interval,4e-09,|Record Length,4e+00,,Record Length,4e+00,|Vertical Units,V,,Vertical Units,V,V|,,,,,|Label,clock,,Label,U1.DIN,|TIME,CH1,,TIME,D1,D0"
