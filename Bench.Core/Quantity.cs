@@ -17,7 +17,9 @@ internal static class Quantity
         }
 
         var (scale, label) = ScaleFor(value, unit);
-        var scaled = value / scale;
+
+        // Adding zero turns a meter's -0 into 0.
+        var scaled = (value / scale) + 0.0;
         var digits = Math.Abs(scaled) switch { >= 100 => "0.#", >= 10 => "0.##", _ => "0.###" };
         return $"{scaled.ToString(digits, CultureInfo.InvariantCulture)} {label}";
     }

@@ -17,11 +17,11 @@ internal sealed class Pairing
 
     private readonly int[] partners;
 
-    public Pairing(Wire input, Wire? output, int chips)
+    public Pairing(Wire input, Wire? output, int chips, Time? knownLag = null)
     {
         partners = new int[input.Line.Count];
         Array.Fill(partners, None);
-        if (output is not null && LagOf(input, output, chips) is { } lag)
+        if (output is not null && (knownLag ?? LagOf(input, output, chips)) is { } lag)
         {
             Lag = lag;
             Pair(input, output);

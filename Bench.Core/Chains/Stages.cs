@@ -40,7 +40,8 @@ internal static class Stages
             entitled &= nets.Take.Entry?.Round.PowerCycle != true;
             if (Trusted(nets.Input(first)) is { } input)
             {
-                traffic.Add(new Traffic(input, Trusted(nets.Backup(first)), Trusted(nets.Output(last)), last - first + 1, entitled, evidence.Timing, counted));
+                var usualLag = traffic.Find(t => t.Take.Stresses is null && t.Counts.Count > 0)?.ViaInput.Pairing.Lag;
+                traffic.Add(new Traffic(input, Trusted(nets.Backup(first)), Trusted(nets.Output(last)), last - first + 1, entitled, evidence.Timing, counted, usualLag));
                 entitled = traffic[^1].EndsEntitled;
                 counted ??= nets.Take.Stresses is null ? Traffic.Commonest(traffic[^1].Counts) : null;
             }

@@ -24,10 +24,13 @@ internal sealed class Traffic
     /// <param name="entitled">The chip may already be on BIN when the take begins.</param>
     /// <param name="timing">The part's.</param>
     /// <param name="counted">How many chips earlier takes found in a span.</param>
-    public Traffic(Wire input, Wire? backup, Wire? output, int chips, bool entitled, PartTiming timing, int? counted = null)
+    /// <param name="usualLag">What earlier takes found from its input to its output.</param>
+    public Traffic(Wire input, Wire? backup, Wire? output, int chips, bool entitled, PartTiming timing, int? counted = null, Time? usualLag = null)
     {
         (Input, Backup, Output) = (input, backup, output);
-        var pairing = new Pairing(input, output, Math.Max(chips, counted ?? 0));
+
+        // Bursts that come too fast lose their last pulses, so their ends would give a span a lag that is a cell short.
+        var pairing = new Pairing(input, output, Math.Max(chips, counted ?? 0), chips > 1 && Take.Stresses == CheckId.DataRate ? usualLag : null);
         Counts = chips > 1 ? [.. PixelsKept(pairing, timing.PixelBits)] : [];
         var pixels = (Take.Stresses is null ? Commonest(Counts) : null) ?? counted ?? chips;
         ViaInput = new Passage(input, output, pairing, pixels, chips > 1, timing);

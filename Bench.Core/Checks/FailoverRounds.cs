@@ -66,7 +66,7 @@ internal static class FailoverRounds
 
         if (drive.Abilities.PowerCycle)
         {
-            yield return Case("recovered", fresh: true, canPair ? [both, both, bothOff] : [drive.Frame(Data(1, 0, 0xD3))]);
+            yield return Case("recovered", fresh: true, canPair ? [both, both, bothOff] : Enumerable.Repeat(drive.Frame(Data(1, 0, 0xD3)), Frames));
         }
     }
 }

@@ -23,7 +23,7 @@ internal static class DataFaults
             CheckOnStrip = CheckId.LedCurrent,
             AlsoFails = _ => CheckId.All,
             Needs = $"{Probed}, or a strip with a meter",
-            Shows = site => site.OnStrip ? site.SeesCurrent : site.SeesData,
+            Shows = site => site.OnStrip ? site.SeesCurrent && (site.Chip > 1 || site.Part.HasBackup) : site.SeesData,
         },
         InChip("bit-errors", "It flips this share of the bits that it forwards.", (chip, fault) => chip with { BitErrorRate = fault.Value }) with
         {

@@ -24,6 +24,9 @@ internal sealed record FaultSite(Setup Setup, SimulationSettings Settings, int C
 
     public bool SeesTail => OnStrip && IsProbed(Core.Setups.Pin.Do(Fixture.Length));
 
+    /// <summary>Something that a chip sends is probed, so a run uses the analyzer.</summary>
+    public bool IsCaptured => Fixture.Probes.Any(probe => !probe.OnScope && (probe.Pin.Kind == PinKind.Do || probe.Pin.IsOutput));
+
     public bool SeesCurrent => OnStrip && Settings.HasMeter;
 
     /// <summary>Its input is probed, and so is the pin or, for a whole chip, every OUT pin.</summary>

@@ -15,8 +15,8 @@ internal static class Runs
     public static Setup Written(string toml, string part) =>
         TestFixtures.SetupOf($"part = '{part}'\n{toml}\n{TestFixtures.Generator}{TestFixtures.Analyzer}") with { Plan = PlanFile.Load("quick") };
 
-    /// <summary>A reel of WS2818B, with clips on its head and, unless that is sealed, its tail.</summary>
-    public static Setup Strip(int chips, bool sealedTail = false, string? meter = "1 mA", string limit = "1 A", string simulation = "") => Written(
+    /// <summary>A reel of chips with BIN, with clips on its head and, unless that is sealed, its tail.</summary>
+    public static Setup Strip(int chips, bool sealedTail = false, string? meter = "1 mA", string limit = "1 A", string simulation = "", string part = "WS2818B") => Written(
         $"""
         chips = {chips}
         wiring = "strip"
@@ -32,7 +32,7 @@ internal static class Runs
         [simulation]
         {simulation}
         """,
-        "WS2818B");
+        part);
 
     public static RunRecord Run(this Setup setup, params string[] faults) => new Runner(setup, new RunOptions { Faults = faults }).Run();
 

@@ -34,6 +34,18 @@ internal sealed class StripRunTests
         Assert.That(record.Measurements.Where(row => row.Verdict is not (Verdict.Pass or Verdict.Info)).Select(row => row.Check), Is.EqualTo([CheckId.LedCurrent]));
     }
 
+    [Test]
+    public void A_strip_that_loses_bits_at_most_rates_of_the_sweep_still_passes_at_its_own() =>
+        Assert.That(Strip(30, part: "WS2813").Run().Verdict, Is.EqualTo(RunVerdict.Pass));
+
+    [Test]
+    public void A_dead_chip_is_found_though_the_next_loses_frames_in_moving_to_bin()
+    {
+        var record = Strip(30, simulation: "frames-lost = 2").Run("dead-chip:U15");
+
+        Assert.That((record.Verdict, record.Row(CheckId.LedCurrent).DeadLeds?.Single()), Is.EqualTo((RunVerdict.Fail, new DeadLed(15, "RGB"))));
+    }
+
     [TestCase("short-strip=7", 23)]
     [TestCase("long-strip=270", 300)]
     public void The_tail_counts_a_strip_of_the_wrong_length(string fault, int chips)
