@@ -25,19 +25,19 @@ internal readonly record struct BurstShape(Time Cell, bool Steady, bool Hurried,
     public static BurstShape Of(Wire input, PulseRange burst, PartTiming timing)
     {
         var line = input.Line;
-        Time zeroSum = default, oneSum = default;
-        Time shortestHigh = input.Width(burst.First), longestHigh = shortestHigh, shortestCell = Wire.BurstGap, shortestLow = Wire.BurstGap;
-        var ones = 0;
+        var (split, first) = (timing.Split.Picoseconds, input.Width(burst.First).Picoseconds);
+        long sum = 0, oneSum = 0, ones = 0, shortestHigh = first, longestHigh = first, shortestCell = Wire.BurstGap.Picoseconds, shortestLow = shortestCell;
+        var (lastRise, lastFall) = (line.Rise(burst.First).Picoseconds - shortestCell, line.Rise(burst.First).Picoseconds - shortestLow);
         for (var pulse = burst.First; pulse < burst.End; pulse++)
         {
-            var high = input.Width(pulse);
-            (shortestHigh, longestHigh) = (Time.Min(shortestHigh, high), Time.Max(longestHigh, high));
-            (zeroSum, oneSum, ones) = high > timing.Split ? (zeroSum, oneSum + high, ones + 1) : (zeroSum + high, oneSum, ones);
-            if (pulse > burst.First)
-            {
-                shortestCell = Time.Min(shortestCell, line.Rise(pulse) - line.Rise(pulse - 1));
-                shortestLow = Time.Min(shortestLow, line.Rise(pulse) - line.Fall(pulse - 1));
-            }
+            var (high, rise) = (input.Width(pulse).Picoseconds, line.Rise(pulse).Picoseconds);
+
+            // All ones or all zeros: a branch on random data would be mispredicted half the time.
+            var isOne = (split - high) >> 63;
+            (sum, oneSum, ones) = (sum + high, oneSum + (high & isOne), ones - isOne);
+            (shortestHigh, longestHigh) = (Math.Min(shortestHigh, high), Math.Max(longestHigh, high));
+            (shortestCell, shortestLow) = (Math.Min(shortestCell, rise - lastRise), Math.Min(shortestLow, rise - lastFall));
+            (lastRise, lastFall) = (rise, line.Fall(pulse).Picoseconds);
         }
 
         var range = line.RangeOf(burst);
@@ -45,10 +45,10 @@ internal readonly record struct BurstShape(Time Cell, bool Steady, bool Hurried,
         var glitched = line.Glitches.IndexAtOrAfter(range.Start - Wire.BurstGap) != line.Glitches.IndexAtOrAfter(range.End);
         return new BurstShape(
             cell,
-            Steady: shortestCell + input.Resolution >= cell * 0.95,
-            Hurried: Time.Min(cell, shortestCell + input.Resolution) < timing.RatedCell * ShortestOrdinaryCell,
-            Misshapen: glitched || shortestHigh + input.WidthMargin < timing.T0H.Min || longestHigh - input.WidthMargin > timing.T1H.Max || shortestLow + input.Resolution < ShortestLow,
-            ZeroHigh: ones < burst.Count ? zeroSum / (burst.Count - ones) : null,
-            OneHigh: ones > 0 ? oneSum / ones : null);
+            Steady: new Time(shortestCell) + input.Resolution >= cell * 0.95,
+            Hurried: Time.Min(cell, new Time(shortestCell) + input.Resolution) < timing.RatedCell * ShortestOrdinaryCell,
+            Misshapen: glitched || new Time(shortestHigh) + input.WidthMargin < timing.T0H.Min || new Time(longestHigh) - input.WidthMargin > timing.T1H.Max || new Time(shortestLow) + input.Resolution < ShortestLow,
+            ZeroHigh: ones < burst.Count ? new Time(sum - oneSum) / (burst.Count - ones) : null,
+            OneHigh: ones > 0 ? new Time(oneSum) / ones : null);
     }
 }

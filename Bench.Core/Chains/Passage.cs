@@ -9,10 +9,10 @@ namespace Bench.Core.Chains;
 internal sealed class Passage
 {
     private readonly PartTiming timing;
-    private readonly BitReading reading = new();
     private readonly List<Crossing> crossings = [];
     private readonly List<int> strays = [];
     private int nextUnpaired;
+    private BitReading? reading;
 
     /// <param name="input">DIN or BIN.</param>
     /// <param name="output">Null where it is not probed: then nothing is due, and only the frames are followed.</param>
@@ -23,11 +23,6 @@ internal sealed class Passage
     public Passage(Wire input, Wire? output, Pairing pairing, int pixels, bool isSpan, PartTiming timing)
     {
         (Input, Output, Pairing, Skip, this.timing) = (input, output, pairing, pixels * timing.PixelBits, timing);
-        if (output is not null)
-        {
-            reading.Add(input, output, pairing, new PulseRange(0, input.Line.Count));
-        }
-
         var tracker = new FrameTracker(input, pairing, Skip, isSpan ? timing.PixelBits : null);
         Time? knownSince = null;
         foreach (var burst in input.Bursts)
@@ -111,7 +106,7 @@ internal sealed class Passage
             }
             else
             {
-                _ = high <= sureZero || high >= sureOne || (MayBeUsual(high) && reading.IsFluke(high, high <= inputSplit)) ? flipped++ : borderline++;
+                _ = high <= sureZero || high >= sureOne || (MayBeUsual(high) && Reading().IsFluke(high, high <= inputSplit)) ? flipped++ : borderline++;
             }
 
             first ??= Input.Line.Rise(pulse);
@@ -131,6 +126,18 @@ internal sealed class Passage
         }
 
         return new BitErrors(dropped, extra, flipped, borderline, spikes, first);
+    }
+
+    /// <summary>It costs a pass over every pulse, and only a chip that misreads one needs it.</summary>
+    private BitReading Reading()
+    {
+        if (reading is null)
+        {
+            reading = new BitReading();
+            reading.Add(Input, Output!, Pairing, new PulseRange(0, Input.Line.Count));
+        }
+
+        return reading;
     }
 
     /// <summary>A pulse further from a sure zero or one may lie at the edge of a good chip's threshold, where rare misreadings are normal.</summary>

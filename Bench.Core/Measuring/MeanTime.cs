@@ -23,7 +23,10 @@ internal sealed class MeanTime
     private const int FitBudget = 150_000;
 
     private readonly List<(Series Series, int Count, double Sum)> parts = [];
-    private readonly Dictionary<long, long> bins = [];
+
+    // Nearly every reading is a few samples long, and an array counts those several times faster.
+    private readonly long[] nearBins = new long[2048];
+    private readonly Dictionary<long, long> farBins = [];
     private readonly SampleGrid grid;
     private readonly double binWidth;
     private double sum;
@@ -79,39 +82,44 @@ internal sealed class MeanTime
     }
 
     /// <summary>At most 200 bins, the fullest ones.</summary>
-    public IReadOnlyList<HistogramBin> Histogram(double offset = 0, double factor = 1) =>
-        [.. bins.OrderByDescending(b => b.Value).Take(200).OrderBy(b => b.Key).Select(b => new HistogramBin(((b.Key * binWidth) + offset) * factor, b.Value))];
+    public IReadOnlyList<HistogramBin> Histogram(double factor) =>
+    [
+        .. nearBins.Select((count, bin) => new HistogramBin(bin * binWidth * factor, count)).Concat(farBins.Select(b => new HistogramBin(b.Key * binWidth * factor, b.Value)))
+            .Where(b => b.Count > 0).OrderByDescending(b => b.Count).Take(200).OrderBy(b => b.Value),
+    ];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(Series series)
     {
-        var (count, total) = (0, 0.0);
+        var (count, total, squares) = (0, 0.0, 0.0);
+        var (shortest, longest) = Count == 0 ? (long.MaxValue, long.MinValue) : (Shortest.Value.Picoseconds, Longest.Value.Picoseconds);
+        var binsPerPicosecond = 1e-12 / binWidth;
         for (var pulse = series.Pulses.First; pulse < series.Pulses.End; pulse++)
         {
-            if (series.Read(pulse) is not { } reading)
+            if (series.Read(pulse) is not { Picoseconds: var reading })
             {
                 continue;
             }
 
-            if (Count + count == 0 || reading < Shortest.Value)
+            if (reading < shortest)
             {
-                Shortest = new Reading(reading, series.Line, pulse);
+                (shortest, Shortest) = (reading, new Reading(new Time(reading), series.Line, pulse));
             }
 
-            if (Count + count == 0 || reading > Longest.Value)
+            if (reading > longest)
             {
-                Longest = new Reading(reading, series.Line, pulse);
+                (longest, Longest) = (reading, new Reading(new Time(reading), series.Line, pulse));
             }
 
-            var seconds = reading.Seconds;
-            (count, total, sumOfSquares) = (count + 1, total + seconds, sumOfSquares + (seconds * seconds));
-            CollectionsMarshal.GetValueRefOrAddDefault(bins, (long)Math.Round(seconds / binWidth), out _)++;
+            (count, total, squares) = (count + 1, total + reading, squares + ((double)reading * reading));
+            var bin = (long)Math.Round(reading * binsPerPicosecond);
+            _ = (ulong)bin < (ulong)nearBins.Length ? nearBins[bin]++ : CollectionsMarshal.GetValueRefOrAddDefault(farBins, bin, out _)++;
         }
 
         if (count > 0)
         {
-            parts.Add((series, count, total));
-            (Count, sum) = (Count + count, sum + total);
+            parts.Add((series, count, total * 1e-12));
+            (Count, sum, sumOfSquares) = (Count + count, sum + (total * 1e-12), sumOfSquares + (squares * 1e-24));
         }
     }
 
