@@ -4,12 +4,13 @@ using PuppeteerSharp;
 
 namespace Bench.Tests.Reports.Html;
 
-/// <summary>Opens reports in Chromium, as their readers do.</summary>
+/// <summary>Opens reports in Chromium, as their readers do. It is given no fonts, so pages must bring their own and look the same on every machine.</summary>
 internal sealed class BrowserTests
 {
     private const int Patience = 120_000;
 
     private readonly List<string> requests = [];
+    private readonly Scratch settings = new();
     private IBrowser? browser;
 
     [OneTimeSetUp]
@@ -17,6 +18,7 @@ internal sealed class BrowserTests
     {
         ExecutablePath = Repository.Program("chromium"),
         Timeout = Patience,
+        Env = { ["FONTCONFIG_FILE"] = settings.Write("fonts.conf", "<fontconfig></fontconfig>") },
         Args =
         [
             "--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run", "--disable-quic",
@@ -25,7 +27,11 @@ internal sealed class BrowserTests
     });
 
     [OneTimeTearDown]
-    public void Close() => browser?.Dispose();
+    public void Close()
+    {
+        browser?.Dispose();
+        settings.Dispose();
+    }
 
     [Test]
     public async Task A_failure_leads_from_the_grid_to_its_waveform()
