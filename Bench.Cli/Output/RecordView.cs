@@ -10,6 +10,7 @@ namespace Bench.Cli.Output;
 internal static partial class RecordView
 {
     private const int MostFindings = 12;
+    private const int MostReasons = 6;
     private const string Indent = "    ";
 
     /// <summary>The record's warnings go to stderr. With no folder, no path is shown.</summary>
@@ -60,12 +61,20 @@ internal static partial class RecordView
     private static void PrintNotMeasured(Terminal terminal, RunRecord record)
     {
         var entries = RunText.NotMeasured(record);
-        if (entries.Count > 0)
+        if (entries.Count == 0)
         {
-            terminal.Out.WriteLine();
-            terminal.Out.WriteLine("Not measured:");
+            return;
         }
 
+        // One dead chip leaves much unmeasured, and all the reasons would push the grid off the screen.
+        terminal.Out.WriteLine();
+        if (entries.Count > MostReasons && record.Verdict is RunVerdict.Fail or RunVerdict.Error)
+        {
+            Paragraph(terminal, $"Not measured: {string.Join(", ", entries.Select(entry => entry.Check).Distinct())}. The report says where and why.");
+            return;
+        }
+
+        terminal.Out.WriteLine("Not measured:");
         foreach (var entry in entries)
         {
             Paragraph(terminal, $"  {entry.Check} on {entry.Where}{(entry.Required ? ", which the plan requires" : "")}. {entry.Reason}");

@@ -15,6 +15,14 @@ internal static class ChipNames
 
     public static bool IsOneChip(string chip) => NumberOf(chip) > 0;
 
+    /// <summary>The distinct names, less the chips that lie in one of the spans among them.</summary>
+    public static List<string> Outermost(IEnumerable<string> chips)
+    {
+        var names = chips.Distinct().ToList();
+        var spans = names.Select(Extent).Where(extent => extent.First < extent.Last).ToList();
+        return names.FindAll(name => !spans.Exists(span => NumberOf(name) >= span.First && NumberOf(name) <= span.Last));
+    }
+
     /// <summary>"U1, U4…U9 and 12 more". The dots keep a run of single chips apart from a span.</summary>
     public static string List(IEnumerable<string> chips, int most = 6)
     {

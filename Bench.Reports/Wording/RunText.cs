@@ -53,7 +53,7 @@ internal static class RunText
         rows.All(row => row.Reason == rows[0].Reason) ? rows[0].Reason ?? "" : $"For {RowText.Name(rows[0])}: {rows[0].Reason}";
 
     private static string Judged(RunRecord record) =>
-        record.Measurements.Where(row => row.Verdict == Verdict.Pass).Select(row => row.Chip).Distinct().ToList() switch
+        ChipNames.Outermost(record.Measurements.Where(row => row.Verdict == Verdict.Pass).Select(row => row.Chip)) switch
         {
             [Measurement.Sender] => "The sender passes",
             [var chip] => $"{chip} passes",

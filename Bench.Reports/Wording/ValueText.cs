@@ -69,7 +69,7 @@ internal static class ValueText
     private static bool IsLopsided(double value, double low, double high, Measurement row)
     {
         var (from, to) = (Math.Min(low, (2 * value) - high), Math.Max(high, (2 * value) - low));
-        return to - from - (high - low) > 0.1 * Math.Abs(value)
+        return to - from - (high - low) > 0.1 * Math.Max(Math.Abs(value), high - low)
             || new[] { row.Min, row.Max, 0 }.Any(mark => (mark > from && mark <= low) || (mark < to && mark >= high));
     }
 

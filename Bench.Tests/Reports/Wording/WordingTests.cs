@@ -57,6 +57,7 @@ internal sealed class WordingTests
         var missing = new Measurement("U1", CheckId.Reset) { Verdict = Verdict.NotMeasured };
 
         Assert.That(RunText.Headline(MadeUpRuns.Passing), Is.EqualTo("All 3 chips pass every check that was measured"));
+        Assert.That(RunText.Headline(MadeUpRuns.Of(9, MadeUpRuns.Delay(9, 200e-9), missing with { Chip = "U1-U9", Verdict = Verdict.Pass })), Does.StartWith("U1-U9 passes"));
         Assert.That(RunText.Headline(MadeUpRuns.Of(1, missing)), Is.EqualTo("Nothing could be judged against a limit"));
         Assert.That(RunText.Headline(MadeUpRuns.Of(1, missing with { Required = true })), Is.EqualTo("U1 was not measured for reset, which the plan requires"));
     }
