@@ -21,6 +21,9 @@ internal sealed record Crossing(Passage Passage, PulseRange Pulses, GapEffect Ef
     /// <summary>The low before the burst.</summary>
     public Time Gap => Passage.Input.Line.LowBefore(Pulses.First);
 
+    /// <summary>The bits at its front that were not to come out.</summary>
+    public int Kept => Due.First - Pulses.First;
+
     /// <summary>Bits were due, and they all came out right.</summary>
     public bool Clean => Due.Count > 0 && Errors.Total == 0;
 

@@ -97,7 +97,7 @@ internal sealed class Pairing
         for (var pulse = 0; pulse < from.Count && next < to.Count; pulse++)
         {
             var expected = from.Rise(pulse) + Lag;
-            while (next < to.Count && to.Rise(next) < expected - Reach)
+            while (next < to.Count && (to.Rise(next) < expected - Reach || output.IsSpike(next)))
             {
                 Unpaired.Add(next++);
             }

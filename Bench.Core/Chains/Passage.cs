@@ -13,6 +13,7 @@ internal sealed class Passage
     private readonly List<int> strays = [];
     private int nextUnpaired;
     private BitReading? reading;
+    private bool? readsAsWeDo;
 
     /// <param name="input">DIN or BIN.</param>
     /// <param name="output">Null where it is not probed: then nothing is due, and only the frames are followed.</param>
@@ -52,6 +53,10 @@ internal sealed class Passage
 
     public IReadOnlyList<Crossing> Crossings => crossings;
 
+    /// <summary>The chip is known to read its input as we do: the pulses are inside the table, or the output shows it.</summary>
+    public bool ReadsAsWeDo => readsAsWeDo ??= !(Input.IsBetweenWindows(ofOnes: false) || Input.IsBetweenWindows(ofOnes: true))
+        || (crossings.Exists(c => c.Clean) && crossings.TrueForAll(c => c.Errors.Borderline == 0));
+
     /// <summary>The output's pulses that came while this input was quiet.</summary>
     public IReadOnlyList<int> Strays => strays;
 
@@ -79,10 +84,10 @@ internal sealed class Passage
             return default;
         }
 
-        int dropped = 0, extra = 0, flipped = 0, borderline = 0, spikes = 0;
+        int dropped = 0, extra = 0, flipped = 0, borderline = 0, doubtful = 0, spikes = 0;
         Time? first = null;
         var (sureZero, sureOne) = (timing.SureZero - Input.WidthMargin, timing.SureOne + Input.WidthMargin);
-        var (inputSplit, outputSplit) = (Time.Min(Time.Max(Input.Split, sureZero), sureOne), Output.Split);
+        var (inputSplit, outputSplit) = (Input.SplitFor(timing), Output.Split);
         for (var pulse = burst.First; pulse < due.End; pulse++)
         {
             var partner = Pairing[pulse];
@@ -94,7 +99,7 @@ internal sealed class Passage
                     continue;
                 }
 
-                _ = IsSpike(partner) ? spikes++ : extra++;
+                _ = MayBeNoise(partner) ? spikes++ : extra++;
             }
             else if (partner == Pairing.None)
             {
@@ -104,9 +109,14 @@ internal sealed class Passage
             {
                 continue;
             }
+            else if (high <= sureZero || high >= sureOne || (MayBeUsual(high) && Reading().IsFluke(high, high <= inputSplit)))
+            {
+                flipped++;
+            }
             else
             {
-                _ = high <= sureZero || high >= sureOne || (MayBeUsual(high) && Reading().IsFluke(high, high <= inputSplit)) ? flipped++ : borderline++;
+                borderline++;
+                doubtful += MayBeUsual(high) ? 1 : 0;
             }
 
             first ??= Input.Line.Rise(pulse);
@@ -121,11 +131,11 @@ internal sealed class Passage
                 continue;
             }
 
-            _ = IsSpike(Pairing.Unpaired[nextUnpaired]) ? spikes++ : extra++;
+            _ = MayBeNoise(Pairing.Unpaired[nextUnpaired]) ? spikes++ : extra++;
             first = Time.Min(first ?? time, time);
         }
 
-        return new BitErrors(dropped, extra, flipped, borderline, spikes, first);
+        return new BitErrors(dropped, extra, flipped, borderline, doubtful, spikes, first);
     }
 
     /// <summary>It costs a pass over every pulse, and only a chip that misreads one needs it.</summary>
@@ -144,9 +154,9 @@ internal sealed class Passage
     private bool MayBeUsual(Time high)
     {
         var reach = Input.WidthMargin + (timing.WindowsAreClose ? Time.FromNanoseconds(60) : Time.Zero);
-        return high <= timing.SureZero + reach || high >= timing.SureOne - reach;
+        return (high <= timing.SureZero + reach || high >= timing.SureOne - reach) && !Input.IsBetweenWindows(ofOnes: high > Input.Split);
     }
 
-    /// <summary>A glitch that one sample happened to catch reads as a whole sample long.</summary>
-    private bool IsSpike(int pulse) => Output!.Line.High(pulse) - Output.Resolution < DataLine.ShortestPulse;
+    /// <summary>Where no bit is due, one sample may be a glitch however coarse the sampling.</summary>
+    private bool MayBeNoise(int pulse) => Output!.Line.High(pulse) - Output.Resolution < DataLine.ShortestPulse;
 }

@@ -100,11 +100,11 @@ internal sealed class Traffic
             (low, high) = twins[middle].Range.End < range.Start ? (middle + 1, high) : (low, middle);
         }
 
-        return low < twins.Count && twins[low] is { Clean: true } twin && twin.Range.Overlaps(range) && (!burst.Clean || RoughDelay(burst) < 0.3 * RoughDelay(twin));
+        return low < twins.Count && twins[low] is var twin && twin.Range.Overlaps(range) && (burst.Clean ? RoughDelay(burst) < 0.3 * RoughDelay(twin) : twin.Clean);
     }
 
-    private static double RoughDelay(Crossing burst) =>
-        Enumerable.Range(burst.Due.First, Math.Min(32, burst.Due.Count)).Average(pulse => burst.Passage.Delay(pulse)!.Value.Seconds);
+    private static double? RoughDelay(Crossing burst) =>
+        Enumerable.Range(burst.Due.First, burst.Due.Count).Select(burst.Passage.Delay).OfType<Time>().Take(32).Average(delay => (double?)delay.Seconds);
 
     private bool IsInSilentFrame(Time time)
     {

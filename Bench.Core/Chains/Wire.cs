@@ -1,5 +1,6 @@
 using Bench.Core.Decoding;
 using Bench.Core.Measuring;
+using Bench.Core.Parts;
 using Bench.Core.Patterns;
 using Bench.Core.Scoring;
 using Bench.Core.Setups;
@@ -13,21 +14,26 @@ internal sealed class Wire
     /// <summary>Longer than any low inside a bit, and shorter than the quickest reset known, which is 6 µs.</summary>
     public static readonly Time BurstGap = Time.FromMicroseconds(4);
 
+    private const int PulsesForAMean = 20_000;
+
     private readonly Lazy<Time> split;
     private readonly Lazy<List<PulseRange>> bursts;
     private readonly Lazy<List<PulseRange>> frames;
     private readonly Lazy<int> driftCycles;
+    private readonly Lazy<(Time? Zero, Time? One)> usualHighs;
     private readonly Time[]? sentHighs;
+    private readonly Part part;
 
     public Wire(Take take, Pin pin, DataLine line, Setup setup, Time? knownSplit = null)
     {
-        (Take, Pin, Line) = (take, pin, line);
+        (Take, Pin, Line, part) = (take, pin, line, setup.Part);
         Accuracy = line.Grid.Period == 0 ? Accuracy.Exact : setup.Fixture.Accuracy;
         ShortestReset = (setup.Part.Reset * (1 - Accuracy.ClockError)) - Resolution - Accuracy.ThresholdBias;
         split = new(() => knownSplit ?? BitSplit.Find(line, setup.Part));
         bursts = new(() => line.Split(Time.Max(BurstGap, setup.Part.RatedCell * 2)));
         frames = new(() => line.Split(ShortestReset));
         driftCycles = new(() => ClockDrift.Cycles(line, Bursts));
+        usualHighs = new(() => (UsualHigh(ofOnes: false), UsualHigh(ofOnes: true)));
 
         Sent = pin is { Chip: 1, Kind: PinKind.Din or PinKind.Bin } && take.Entry is { Achieved: { } pattern, OnScope: false } ? HighsOf(pattern, pin.Kind) : null;
         sentHighs = Sent?.Length == line.Count && line.Count > 0 ? Sent : null;
@@ -65,6 +71,9 @@ internal sealed class Wire
 
     public int DriftCycles => driftCycles.Value;
 
+    /// <summary>The mean high time of its zeros and that of its ones, where it has any.</summary>
+    public (Time? Zero, Time? One) UsualHighs => usualHighs.Value;
+
     /// <summary>For a generator's output in a run, the high times that it played.</summary>
     public Time[]? Sent { get; }
 
@@ -74,7 +83,17 @@ internal sealed class Wire
     /// <summary>A pulse's high time as well as it is known: the generator's ticks are finer than the analyzer's samples.</summary>
     public Time Width(int pulse) => sentHighs?[pulse] ?? Line.High(pulse);
 
+    /// <summary>Its split, moved as far as is needed for sure zeros and ones to read as every good chip reads them.</summary>
+    public Time SplitFor(PartTiming timing) => Time.Min(Time.Max(Split, timing.SureZero - WidthMargin), timing.SureOne + WidthMargin);
+
     public bool Bit(int pulse) => Line.High(pulse) > Split;
+
+    /// <summary>Whether its ones, or its zeros, reach into the gap between the table's windows on average, which one reading is too coarse to show.</summary>
+    public bool IsBetweenWindows(bool ofOnes) =>
+        ofOnes ? UsualHighs.One + Accuracy.ThresholdBias < part.T1H.Min : UsualHighs.Zero - Accuracy.ThresholdBias > part.T0H.Max;
+
+    /// <summary>A glitch that one sample happened to catch reads as a whole sample long. No legal pulse can read so short.</summary>
+    public bool IsSpike(int pulse) => Line.High(pulse) is var high && high - Resolution < DataLine.ShortestPulse && high + Resolution < part.T0H.Min;
 
     /// <summary>Whether the line is known to have been low for RES before a pulse.</summary>
     public bool FollowsReset(int pulse) =>
@@ -98,6 +117,14 @@ internal sealed class Wire
     }
 
     public Series SeriesOf(PulseRange pulses, Func<int, Time?> read) => new(Line, Split, pulses, read);
+
+    private Time? UsualHigh(bool ofOnes)
+    {
+        // An odd stride visits every bit of a byte.
+        var stride = (Line.Count / PulsesForAMean) | 1;
+        var highs = Enumerable.Range(0, Line.Count / stride).Select(i => Line.High(i * stride)).Where(high => high > Split == ofOnes);
+        return highs.Average(high => (double?)high.Seconds) is { } mean ? Time.FromSeconds(mean) : null;
+    }
 
     private static Time[] HighsOf(IReadOnlyList<Burst> pattern, PinKind output) =>
         [.. pattern.SelectMany(b => (output == PinKind.Din ? b.Din : b.Bin).SelectMany(p => p.Bits()).Where(bit => bit is not null).Select(bit => b.Timing.High(bit!.Value)))];

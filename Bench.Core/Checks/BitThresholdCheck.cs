@@ -119,8 +119,18 @@ internal sealed class BitThresholdCheck : ICheck
         var cut = Enumerable.Range(0, curve.Count + 1).MinBy(at => ones.Take(at).Sum() + ones.Skip(at).Sum(share => 1 - share));
         var zero = Enumerable.Range(0, cut).LastOrDefault(i => ones[i] <= Wavering, -1);
         var one = Enumerable.Range(cut, curve.Count - cut).FirstOrDefault(i => ones[i] >= 1 - Wavering, -1);
-        return zero < 0 && one < 0 ? Estimate.Between(0, double.PositiveInfinity) : Estimate.Between(
-            zero < 0 ? double.NegativeInfinity : (curve[zero].High - curve[zero].Tally.Margin).Seconds,
-            one < 0 ? double.PositiveInfinity : (curve[one].High + curve[one].Tally.Margin).Seconds);
+        if (zero < 0 && one < 0)
+        {
+            return Estimate.Between(0, double.PositiveInfinity);
+        }
+
+        // A reading that goes both ways has the threshold within its own margin, so its neighbours' margins need not be added.
+        var (first, last) = zero >= 0 && one > zero + 1 ? (curve[zero + 1], curve[one - 1]) : default;
+        var bothWays = first.Tally.Pulses > 0 && ones[(zero + 1)..one].TrueForAll(share => share is > Wavering and < 1 - Wavering);
+        double Low(Time high, Time margin) => (bothWays ? Time.Min(high, first.High - margin) : high - margin).Seconds;
+        double High(Time high, Time margin) => (bothWays ? Time.Max(high, last.High + margin) : high + margin).Seconds;
+        return Estimate.Between(
+            zero < 0 ? double.NegativeInfinity : Low(curve[zero].High, curve[zero].Tally.Margin),
+            one < 0 ? double.PositiveInfinity : High(curve[one].High, curve[one].Tally.Margin));
     }
 }

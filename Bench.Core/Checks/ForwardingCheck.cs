@@ -79,7 +79,7 @@ internal sealed class ForwardingCheck : ICheck
     private static Measurement Passed(Measurement row, Evidence evidence, Stage stage, List<Crossing> bursts)
     {
         var borderline = bursts.FindAll(c => c.Errors.Borderline > 0);
-        if (borderline.Find(c => !(c.Shape.ZeroHigh > evidence.Timing.SureZero) && !(c.Shape.OneHigh < evidence.Timing.SureOne)) is { } doubtful)
+        if (borderline.Find(c => c.Errors.Doubtful > 0 && !(c.Shape.ZeroHigh > evidence.Timing.SureZero) && !(c.Shape.OneHigh < evidence.Timing.SureOne)) is { } doubtful)
         {
             return row.Inconclusive("It read some pulses otherwise than they were sent, but they are too near the end of a window to be sure that they were legal. Sample faster.")
                 with { Excerpt = doubtful.Excerpt() };
@@ -99,6 +99,14 @@ internal sealed class ForwardingCheck : ICheck
                 : bursts.First(c => c.Errors.Spikes > 0).Excerpt();
             return row.Inconclusive($"{stage.OutputPin} has {unexplained} pulses that its input does not explain. They may be noise on the probe: shorten its ground lead and capture again.")
                 with { Excerpt = excerpt };
+        }
+
+        // A capture that was triggered by its only frame does not show the reset before it.
+        if (!bursts.Exists(c => c.Effect is GapEffect.Reset or GapEffect.AssumedReset || c.Kept == c.Passage.Skip)
+            && bursts[0] is { Kept: > 0, Due.Count: > 0 } opening && opening.Gap >= opening.Shape.Cell * 1.5)
+        {
+            return row.Inconclusive($"It keeps {opening.Kept} bits instead of {opening.Passage.Skip}, unless the capture begins inside a frame. Capture a whole reset before the frame.")
+                with { Excerpt = opening.Excerpt() };
         }
 
         // The rule of three.

@@ -8,11 +8,14 @@ namespace Bench.Core.Measuring;
 /// </summary>
 internal static class ClockDrift
 {
-    private const int ShortestBurst = 24;
+    private const int FewestBeats = 24;
     private const int MostBursts = 400;
 
     // A cell of p/q samples visits only q phases. Beyond this q they are dense enough without drift.
     private const int LongestPattern = 4;
+
+    // Many senders pause for a moment after each byte or pixel, and are steady only from one to the next.
+    private static readonly int[] Steps = [1, 8, 24, 32];
 
     /// <summary>How many times the edges were seen to pass through a whole sample. Under 2, the clocks may be locked.</summary>
     public static int Cycles(DataLine sender, IReadOnlyList<PulseRange> bursts)
@@ -22,7 +25,10 @@ internal static class ClockDrift
             return 0;
         }
 
-        var slips = bursts.Where(b => b.Count >= ShortestBurst).Take(MostBursts).Select(b => SlipsIn(sender, b)).Where(s => s.Net != 0).ToList();
+        var slips = bursts.Where(b => b.Count >= FewestBeats).Take(MostBursts)
+            .Select(burst => Steps.Select(step => SlipsIn(sender, burst, step)).FirstOrDefault(s => s is not null).GetValueOrDefault())
+            .Where(s => s.Net != 0)
+            .ToList();
 
         // Drift has one direction. Slips both ways are jitter on an edge that sits on a sample.
         var forward = slips.Count(s => s.Net > 0);
@@ -38,34 +44,40 @@ internal static class ClockDrift
         return betweenBursts + slips.Sum(s => Math.Abs(s.Net) - 1);
     }
 
-    /// <summary>The samples gained over a burst, and the place of the first slip as a share of the burst.</summary>
-    private static (int Net, double Place) SlipsIn(DataLine line, PulseRange burst)
+    /// <summary>
+    /// The samples gained over a burst, and the place of the first slip as a share of the burst, going by every
+    /// <paramref name="step"/>th pulse. Null if those do not come at a steady rate.
+    /// </summary>
+    private static (int Net, double Place)? SlipsIn(DataLine line, PulseRange burst, int step)
     {
-        int Samples(int from, int to) => (int)Math.Round((line.Rise(to) - line.Rise(from)).Seconds / line.Grid.Period);
+        double SampleOf(int beat) => (line.Rise(burst.First + (beat * step)) - line.Rise(burst.First)).Seconds / line.Grid.Period;
 
-        var cell = (line.Rise(burst.Last) - line.Rise(burst.First)).Seconds / line.Grid.Period / (burst.Count - 1);
-        var pattern = Enumerable.Range(1, LongestPattern).FirstOrDefault(q => Math.Abs((q * cell) - Math.Round(q * cell)) <= q * 1.5 / burst.Count, 1);
+        var beats = 1 + ((burst.Count - 1) / step);
+        if (beats < FewestBeats)
+        {
+            return null;
+        }
+
+        var cell = SampleOf(beats - 1) / (beats - 1);
+        var pattern = Enumerable.Range(1, LongestPattern).FirstOrDefault(q => Math.Abs((q * cell) - Math.Round(q * cell)) <= q * 1.5 / beats, 1);
         var usual = (int)Math.Round(pattern * cell);
         int net = 0, first = -1, last = -1, slips = 0;
-        for (var pulse = burst.First; pulse + pattern < burst.End; pulse += pattern)
+        for (var beat = 0; beat + pattern < beats; beat += pattern)
         {
-            var slip = Samples(pulse, pulse + pattern) - usual;
+            var slip = (int)Math.Round(SampleOf(beat + pattern) - SampleOf(beat)) - usual;
             if (Math.Abs(slip) > 1)
             {
-                return default;
+                return null;
             }
 
             if (slip != 0)
             {
-                (net, first, last, slips) = (net + slip, first < 0 ? pulse : first, pulse, slips + 1);
+                (net, first, last, slips) = (net + slip, first < 0 ? beat : first, beat, slips + 1);
             }
         }
 
         // Steady drift spaces its slips evenly. A sender whose ones take a sample longer than its zeros does not.
-        var steady = Math.Abs(net) == 1 ? last - first < burst.Count / 2 : slips > 0 && IsSteady(line, burst, cell);
-        return steady ? (net, (first - burst.First) / (double)burst.Count) : default;
+        var steady = Math.Abs(net) == 1 ? last - first < beats / 2 : slips > 0 && Enumerable.Range(0, beats).All(beat => Math.Abs(SampleOf(beat) - (beat * cell)) < 1.1);
+        return steady ? (net, first / (double)beats) : (0, 0);
     }
-
-    private static bool IsSteady(DataLine line, PulseRange burst, double cell) => Enumerable.Range(0, burst.Count)
-        .All(i => Math.Abs(((line.Rise(burst.First + i) - line.Rise(burst.First)).Seconds / line.Grid.Period) - (i * cell)) < 1.1);
 }

@@ -22,6 +22,12 @@ internal sealed class Output
     /// <summary>The oldest parts promise no more than 400 Hz.</summary>
     public static readonly Time SlowestPeriod = Time.FromMilliseconds(2.5);
 
+    // A pin that a pull-up releases crosses the threshold slowly, and may read on again for a moment.
+    private static readonly Time Chatter = Time.FromNanoseconds(200);
+
+    // One sample of the slowest usual analyzer. The lowest code that gives any light is on for several times as long.
+    private static readonly Time Spike = Time.FromNanoseconds(65);
+
     private readonly Evidence evidence;
 
     public Output(Pin pin, IReadOnlyList<Shown> shown, Time? siblingPeriod, Evidence evidence)
@@ -95,17 +101,27 @@ internal sealed class Output
         return all.Count(p => Math.Abs((p / median) - 1) <= Agreement) >= Math.Max(FewestAgreeing, 0.6 * all.Count) ? median : null;
     }
 
-    /// <summary>From each turn-on in a range to the next.</summary>
+    /// <summary>From each turn-on in a range to the next. Chatter and spikes start no period.</summary>
     public static IEnumerable<TimeRange> PeriodsIn(LogicChannel channel, TimeRange range)
     {
-        var edge = channel.Edges.IndexAtOrAfter(range.Start);
-        for (edge += channel.IsRising(edge) ? 1 : 0; edge + 2 < channel.Edges.Count && channel.Edges[edge + 2] <= range.End; edge += 2)
+        var edges = channel.Edges;
+        var edge = edges.IndexAtOrAfter(range.Start);
+        Time? last = null;
+        for (edge += channel.IsRising(edge) ? 1 : 0; edge < edges.Count && edges[edge] <= range.End; edge += 2)
         {
-            var period = new TimeRange(channel.Edges[edge], channel.Edges[edge + 2]);
-            if (channel.IsKnown(period))
+            var bounces = edge > 0 && edges[edge] - edges[edge - 1] < Chatter;
+            var isSpike = edge + 1 < edges.Count && edges[edge + 1] - edges[edge] < Spike && !(edge + 2 < edges.Count && edges[edge + 2] - edges[edge + 1] < Chatter);
+            if (bounces || isSpike)
             {
-                yield return period;
+                continue;
             }
+
+            if (last is { } start && channel.IsKnown(new TimeRange(start, edges[edge])))
+            {
+                yield return new TimeRange(start, edges[edge]);
+            }
+
+            last = edges[edge];
         }
     }
 

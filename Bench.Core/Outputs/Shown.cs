@@ -86,7 +86,8 @@ internal sealed record Shown(Wire Input, byte[] Pixel, TimeRange Pending, TimeRa
             var passage = parts[0].Passage;
             var all = new PulseRange(parts[0].Pulses.First, parts[^1].Pulses.End);
             var own = new PulseRange(all.First + passage.Skip - timing.PixelBits, all.First + passage.Skip);
-            var certain = own.End <= all.End && parts[0].Effect != GapEffect.Held && parts.TrueForAll(c => c.Effect != GapEffect.Unknown && c.Shape.Fair && arrived(c));
+            var certain = own.End <= all.End && parts[0].Effect != GapEffect.Held && passage.ReadsAsWeDo
+                && parts.TrueForAll(c => c is { Effect: not GapEffect.Unknown, Shape.Fair: true, Errors.Borderline: 0 } && arrived(c));
             var line = passage.Input.Line;
             return new Frame(passage.Input, line.RangeOf(all), line.Fall(Math.Min(own.Last, all.Last)), certain ? Read(passage.Input, own, timing) : null);
         }
@@ -104,7 +105,7 @@ internal sealed record Shown(Wire Input, byte[] Pixel, TimeRange Pending, TimeRa
                 return null;
             }
 
-            pixel[i / 8] |= (byte)(high > timing.Split ? 0x80 >> (i % 8) : 0);
+            pixel[i / 8] |= (byte)(high > input.SplitFor(timing) ? 0x80 >> (i % 8) : 0);
         }
 
         return pixel;

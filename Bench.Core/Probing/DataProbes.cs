@@ -15,6 +15,9 @@ internal static class DataProbes
     // Zeros and ones must differ by two samples, or one can read as the other.
     private const double SamplesPerCell = 7.8;
 
+    // A bit-banged sender can be this slow, and no PWM is as fast.
+    private static readonly Time LongestCell = Time.FromMicroseconds(20);
+
     public static Doubts Examine(Evidence evidence)
     {
         var doubts = new Doubts(evidence.Journal is not null);
@@ -49,11 +52,13 @@ internal static class DataProbes
         return doubts;
     }
 
-    /// <summary>Whether a line's pulses come as closely as bits do. PWM is hundreds of times slower.</summary>
+    /// <summary>Whether a line's pulses come as closely as bits do. PWM is far slower.</summary>
     public static bool LooksLikeData(DataLine line)
     {
-        var pulses = Math.Min(line.Count - 1, 1000);
-        return line.Count >= FewestPulses && Enumerable.Range(0, pulses).Count(i => line.Rise(i + 1) - line.Rise(i) < Wire.BurstGap * 2) > pulses / 2;
+        // Several in a row, since a slow edge that chatters gives two or three close together.
+        const int InARow = 4;
+        var pulses = Math.Min(line.Count - InARow, 1000);
+        return line.Count >= FewestPulses && Enumerable.Range(0, pulses).Count(i => line.Rise(i + InARow) - line.Rise(i) < LongestCell * InARow) > pulses / 3;
     }
 
     private static void ExamineAlone(Wire wire, PartTiming timing, Doubts doubts)
@@ -64,6 +69,10 @@ internal static class DataProbes
             var least = Quantity.Format(10 / timing.RatedCell.Seconds, "S/s");
             var pins = wire.Take.Taps.Select(t => t.Probe.Pin).Where(p => !p.IsOutput);
             doubts.Add(BenchProblem.SampleRate, $"The sample rate is too low: {rate} cannot judge pulses of {timing.T0H.Nominal}. Capture at {least} or more; 24 MS/s is enough for every check.", pins);
+        }
+        else if (BlursBits(wire))
+        {
+            doubts.Add(BenchProblem.SampleRate, $"The sample rate is too low for {wire.Pin}: its zeros and ones are about two samples apart, so one can read as the other. Sample faster.", wire.Pin);
         }
         else if (LosesLows(wire, timing))
         {
@@ -78,6 +87,10 @@ internal static class DataProbes
             doubts.Add(BenchProblem.InvertedProbe, $"{wire.Pin} idles high, so its probe seems to be inverted. Remove the inverter, or set inverted = true on the probe in the fixture.", wire.Pin);
         }
     }
+
+    /// <summary>With finer samples, zeros and ones that come this close are the chip's doing.</summary>
+    private static bool BlursBits(Wire wire) =>
+        wire.Resolution > Time.FromNanoseconds(110) && wire.UsualHighs.One - wire.UsualHighs.Zero < (wire.Resolution + Time.FromNanoseconds(10)) * 2;
 
     /// <summary>Lows of one sample, and highs of more than a cell where such a low fell between two samples.</summary>
     private static bool LosesLows(Wire wire, PartTiming timing)
