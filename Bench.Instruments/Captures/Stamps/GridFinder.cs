@@ -31,6 +31,7 @@ internal sealed class GridFinder
         var spare = precision.Padded ? 0 : 3;
         coarsest = lists.Count == 0 ? precision.FinestStep
             : lists.Max(edges => edges.Count > spare ? Math.Max(precision.StepAt(edges[spare]), precision.StepAt(edges[^(spare + 1)])) : precision.FinestStep);
+        coarsest = Math.Max(coarsest, precision.ShortenedStep);
         if (edgeCount < Convincing / 2)
         {
             lists.Add([range.Start, range.End]);

@@ -7,16 +7,33 @@ namespace Bench.Instruments.Captures.Stamps;
 /// <param name="FinestStep">Picoseconds in the smallest last digit that was printed.</param>
 /// <param name="MostDigits">The most significant digits that a stamp had.</param>
 /// <param name="Padded">Some stamp kept a trailing zero, so the digits shown are all that the writer would show.</param>
-internal readonly record struct StampPrecision(long FinestStep, int MostDigits, bool Padded)
+/// <param name="ShortenedUpTo">
+/// Excel saves a number that had an exponent as "1.65E-05", and its plain neighbours to nine decimals. This is the largest
+/// stamp of that shape, or <see cref="NotShortened"/> once an exponent of another shape shows that Excel did no such thing.
+/// </param>
+internal readonly record struct StampPrecision(long FinestStep, int MostDigits, bool Padded, long ShortenedUpTo = 0)
 {
+    public const long NotShortened = long.MaxValue;
+
     public static StampPrecision None => new(long.MaxValue, 0, false);
+
+    /// <summary>The step of the largest stamp that Excel shortened, or 0.</summary>
+    public long ShortenedStep => IsShortened ? StepAt(new Time(ShortenedUpTo)) : 0;
+
+    private bool IsShortened => ShortenedUpTo is > 0 and < NotShortened;
 
     /// <summary>Stamps that count whole steps.</summary>
     public static StampPrecision Of(long picoseconds) => new(Math.Max(1, picoseconds), 19, true);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public StampPrecision With(StampPrecision other) => new(Math.Min(FinestStep, other.FinestStep), Math.Max(MostDigits, other.MostDigits), Padded | other.Padded);
+    public StampPrecision With(StampPrecision other) =>
+        new(Math.Min(FinestStep, other.FinestStep), Math.Max(MostDigits, other.MostDigits), Padded | other.Padded, Math.Max(ShortenedUpTo, other.ShortenedUpTo));
 
     /// <summary>The step, in picoseconds, to which a stamp of this size may have been rounded.</summary>
-    public long StepAt(Time stamp) => Math.Max(FinestStep, DecimalDigits.PowerOfTen(Math.Max(0, DecimalDigits.Count(Math.Abs(stamp.Picoseconds)) - Math.Max(1, MostDigits))));
+    public long StepAt(Time stamp)
+    {
+        var size = Math.Abs(stamp.Picoseconds);
+        var (digits, finest) = !IsShortened ? (Math.Max(1, MostDigits), FinestStep) : size <= ShortenedUpTo ? (3, FinestStep) : (MostDigits, Math.Max(FinestStep, 1000));
+        return Math.Max(finest, DecimalDigits.PowerOfTen(Math.Max(0, DecimalDigits.Count(size) - digits)));
+    }
 }

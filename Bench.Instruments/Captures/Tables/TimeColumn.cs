@@ -108,7 +108,8 @@ internal abstract record TimeColumn(int Index)
             var step = DecimalDigits.PowerOfTen(Math.Clamp(exponent, 0, DecimalDigits.Most));
             var size = exponent >= 0 ? digits * step : Rounded(digits, -exponent);
             time = new Time(cell[0] == '-' ? -size : size);
-            precision = precision.With(new StampPrecision(step, count, padded));
+            var shortened = at == cell.Length ? 0 : at - first == 4 && fraction && cell[at] == 'E' ? size : StampPrecision.NotShortened;
+            precision = precision.With(new StampPrecision(step, count, padded, shortened));
             return true;
         }
 

@@ -67,6 +67,21 @@ internal sealed class SavedAgainTests
     }
 
     [Test]
+    public void Stamps_that_Excel_shortened_give_the_same_samples_or_a_coarser_resolution()
+    {
+        var recording = Recording.Random(12, channels: 1, length: 30_000);
+        var slow = recording with { Samples = [.. recording.Samples.SelectMany(sample => Enumerable.Repeat(sample, 2))] };
+
+        recording.AssertIsRead(Read(Excel(LogicFormats.Write("WaveForms CSV", recording))));
+        var changes = Read(Excel(LogicFormats.Write("DSView CSV", slow)));
+        Assert.That(changes.Grid.Resolution.Nanoseconds, Is.GreaterThan(100 + 41));
+        Assert.That(changes.Warnings, Has.Some.Contains("rounded to 100 ns"));
+
+        static byte[] Excel(byte[] export) => Cells(Encoding.UTF8.GetString(export), ",", cell =>
+            IsNumber(cell, out var number) ? number.ToString(cell.Contains('e') ? "0.00E+00" : "0.#########", CultureInfo.InvariantCulture) : cell);
+    }
+
+    [Test]
     public void An_export_cut_anywhere_in_its_last_rows_never_gives_a_wrong_value([Values("Saleae", "DSView", "WaveForms", "Rigol", "Keysight", "Siglent", "Tektronix", "PicoScope")] string export)
     {
         var (text, whole) = (Exports[export], Read(Exports[export]).Lines());
