@@ -10,13 +10,10 @@ internal sealed class SaleaeFile
     private readonly string path;
     private readonly BinaryReader reader;
 
-    /// <param name="edgesSoFar">The edges in the export's other files.</param>
-    /// <param name="samplesSoFar">Their analog samples.</param>
-    public SaleaeFile(string path, long edgesSoFar, long samplesSoFar)
+    private SaleaeFile(string path, BinaryReader reader, long edgesSoFar, long samplesSoFar)
     {
-        this.path = path;
-        using var file = CaptureFile.Open(path);
-        reader = new BinaryReader(file);
+        (this.path, this.reader) = (path, reader);
+        var file = reader.BaseStream;
         file.Position = Signature.Length;
         try
         {
@@ -64,6 +61,14 @@ internal sealed class SaleaeFile
     public double? SampleRate { get; private set; }
 
     public List<AnalogChannel> Waveforms { get; } = [];
+
+    /// <param name="edgesSoFar">The edges in the export's other files.</param>
+    /// <param name="samplesSoFar">Their analog samples.</param>
+    public static SaleaeFile Read(string path, long edgesSoFar, long samplesSoFar)
+    {
+        using var reader = new BinaryReader(CaptureFile.Open(path));
+        return new SaleaeFile(path, reader, edgesSoFar, samplesSoFar);
+    }
 
     private void ReadChunk(int version, long edgesSoFar)
     {

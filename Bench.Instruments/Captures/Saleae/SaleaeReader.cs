@@ -20,7 +20,7 @@ internal static class SaleaeReader
         var files = new List<SaleaeFile>();
         foreach (var file in paths)
         {
-            files.Add(new SaleaeFile(file, files.Sum(other => (long?)other.Track?.Count ?? 0), files.Sum(other => other.Waveforms.Sum(waveform => (long)waveform.Samples.Length))));
+            files.Add(SaleaeFile.Read(file, files.Sum(other => (long?)other.Track?.Count ?? 0), files.Sum(other => other.Waveforms.Sum(waveform => (long)waveform.Samples.Length))));
         }
 
         var (warnings, channels) = (new List<string>(), new List<Channel>());

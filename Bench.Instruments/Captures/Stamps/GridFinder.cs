@@ -74,14 +74,14 @@ internal sealed class GridFinder
         var step = Math.Max(precision.FinestStep, Lattice.CommonStep(lists, lists[0][0], finest: precision.FinestStep).Picoseconds);
 
         // Stamps printed finer than a picosecond were rounded again as they were read, so they show no common step.
-        if (step > precision.FinestStep)
+        if (step > precision.FinestStep && step % coarsest == 0)
         {
-            Grid = new SampleGrid(step / 1e12, new Time(step % coarsest == 0 ? 0 : coarsest));
+            Grid = new SampleGrid(step / 1e12);
             return;
         }
 
         // Coarse stamps with no trailing zeros are most likely exact ones that lost their zeros.
-        var likelyExact = !precision.Padded && step >= CoarseStep;
+        var likelyExact = !precision.Padded && step >= CoarseStep && coarsest == step;
         double? possible = null;
         foreach (var periods in PeriodSearch.Candidates(lists, precision))
         {
@@ -90,11 +90,11 @@ internal sealed class GridFinder
                 return;
             }
 
-            possible ??= periods.Middle;
+            possible ??= periods.High;
         }
 
         // With no grid to be seen, the samples were at most a step apart, and the last digit may have been rounded.
-        Grid = likelyExact ? new SampleGrid(step / 1e12, new Time(coarsest > step ? coarsest : 0)) : new SampleGrid((possible ?? step) / 1e12, new Time(coarsest));
+        Grid = likelyExact ? new SampleGrid(step / 1e12) : new SampleGrid(Math.Max(possible ?? 0, step) / 1e12, new Time(coarsest));
     }
 
     private bool TryPeriod(double period)

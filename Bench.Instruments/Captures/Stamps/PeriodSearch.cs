@@ -38,10 +38,11 @@ internal static class PeriodSearch
     /// <summary>The periods in a range whose rates have few digits, as instruments' rates do. The roundest comes first.</summary>
     public static IEnumerable<double> RoundPeriods(Periods periods)
     {
+        // Coarse stamps leave a wide range, so every rate of one or two digits in it is tried.
         var rate = 1e12 / periods.Middle;
         return Enumerable.Range(1, 6)
-            .Select(digits => Math.Pow(10, Math.Floor(Math.Log10(rate)) + 1 - digits))
-            .Select(unit => 1e12 / (Math.Round(rate / unit) * unit))
+            .Select(digits => (Unit: Math.Pow(10, Math.Floor(Math.Log10(rate)) + 1 - digits), Reach: digits <= 2 ? 40 : 0))
+            .SelectMany(scale => Enumerable.Range(-scale.Reach, (2 * scale.Reach) + 1).Select(step => 1e12 / ((Math.Round(rate / scale.Unit) + step) * scale.Unit)))
             .Where(period => period >= periods.Low && period <= periods.High)
             .Distinct();
     }

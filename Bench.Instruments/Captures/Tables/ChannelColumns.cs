@@ -59,7 +59,7 @@ internal sealed class ChannelColumns(TableHeader header, Preamble preamble, bool
             : saidLogic ? ColumnKind.Logic
             : !levels ? ColumnKind.Analog
             : electric is not null ? (plainLevels && (name is ['D', >= '0' and <= '9', ..] || (!everySample && !anyVolts)) ? ColumnKind.Logic : ColumnKind.Analog)
-            : anyVolts && !plainLevels ? ColumnKind.Analog
+            : (anyVolts && !plainLevels) || (everySample && cells.Exists(cell => cell.Length > "0.0".Length)) ? ColumnKind.Analog
             : ColumnKind.Logic;
         return new Column(index, name.Length > 0 ? name : kind == ColumnKind.Analog ? $"CH{number + 1}" : $"D{number}", kind)
         {

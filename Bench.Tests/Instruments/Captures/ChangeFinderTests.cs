@@ -20,7 +20,7 @@ internal sealed class ChangeFinderTests
             foreach (var find in finders)
             {
                 var changes = new uint[bytes.Length];
-                Assert.That(changes[..find(bytes, width, round, changes)].SequenceEqual(plain), Convert.ToHexString(bytes));
+                Assert.That(changes.AsSpan(0, find(bytes, width, round, changes)).SequenceEqual(plain), Convert.ToHexString(bytes));
             }
         }
     }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Bench.Core.Signals;
 using static System.FormattableString;
 using static Bench.Tests.Instruments.Captures.Reading;
@@ -20,6 +21,7 @@ internal sealed class TableLayoutTests
     [TestCase("Source,CH1,CH3|Second,Volt,Volt|0,0.1,5|1e-8,0.2,5|2e-8,0.3,5", "CH1 from 0 by 10: 0.1 0.2 0.3 V|CH3 from 0 by 10: 5 5 5 V", TestName = "Siglent without settings")]
     [TestCase("Record Length,Analog:3000|Sample Rate,1e9|Second,Volt|0,0.1|1.000e-6,0.2|2.000e-6,0.3", "CH1 from 0 by 1000: 0.1 0.2 0.3 V", TestName = "Siglent with fewer points than it took")]
     [TestCase("Record Length,Analog:3 Digital:300,,Source,CH2|Sample Interval,CH2:1e-8,,Second,Volt|Vertical Unit,CH2:V,,0,0.1|,,,1e-8,0.2|,,,2e-8,0.3", "CH2 from 0 by 10: 0.1 0.2 0.3 V", TestName = "Siglent with settings in a margin")]
+    [TestCase("Time [s],A|0.00000000,0.000|0.00000008,0.000|0.00000016,0.000", "A from 0 by 80: 0 0 0 V", TestName = "Saleae analog that is grounded")]
     [TestCase("Time [ns],A|0,0|400,1|860,1", "A 0: 400", TestName = "A few changes that are nearly even")]
     [TestCase("Time [ns],A,lot|0,0,42|490,1,42|1000,0,42|1490,1,42|2000,0,42", "A 0: 490 1000 1490 2000", TestName = "Steady changes beside a number")]
     [TestCase("x-axis,1,2|second,Volt,Ampere|-2.0E-09,,|-1.0E-09,+1.2E+00,|+0.0E+00,+1.3E+00,+16.0E-03", "1 from -2 by 1: NaN 1.2 1.3 V|2 from -2 by 1: NaN NaN 0.016 A", TestName = "Keysight")]
@@ -107,7 +109,7 @@ internal sealed class TableLayoutTests
     [Test]
     public void Missing_rows_leave_a_gap_and_move_nothing([Values("F9", "g6", "E6")] string format)
     {
-        var rows = Enumerable.Range(0, 600).Where(i => i != 300).Select(i => Invariant($"{(i * 1e-9).ToString(format, System.Globalization.CultureInfo.InvariantCulture)},{i}.5\n"));
+        var rows = Enumerable.Range(0, 600).Where(i => i != 300).Select(i => Invariant($"{(i * 1e-9).ToString(format, CultureInfo.InvariantCulture)},{i}.5\n"));
 
         var capture = Read($"Time (s),CH1 (V)\n{string.Concat(rows)}");
 
@@ -118,7 +120,7 @@ internal sealed class TableLayoutTests
     [Test]
     public void Rounded_scope_stamps_give_the_true_interval([Values(4e-10, 1.6e-6, 1 / 3e6, 1 / 24e6)] double interval, [Values("E2", "E4", "g6")] string format, [Values(-700, 0)] int first)
     {
-        var rows = Enumerable.Range(first, 2000).Select(i => $"{(i * interval).ToString(format, System.Globalization.CultureInfo.InvariantCulture)},1.5\n");
+        var rows = Enumerable.Range(first, 2000).Select(i => $"{(i * interval).ToString(format, CultureInfo.InvariantCulture)},1.5\n");
 
         var channel = (AnalogChannel)Read($"Time (s),CH1 (V)\n{string.Concat(rows)}").Channels[0];
 
@@ -137,6 +139,19 @@ internal sealed class TableLayoutTests
 
         Assert.That(capture.Grid.Resolution.Nanoseconds, Is.GreaterThan(100 + 41));
         Assert.That(capture.Warnings, Has.One.Contains("rounded to 100 ns"));
+    }
+
+    [Test]
+    public void The_resolution_of_rounded_stamps_covers_every_pulse([Values(8, 12, 16, 20, 24)] int megahertz, [Values("F9", "F8", "g6", "g7")] string format)
+    {
+        var recording = Recording.Random(13, channels: 3, length: 20_000, rate: megahertz * 1_000_000L);
+        var (origin, sampling) = (0.0099, 1e3 / megahertz);
+        var rows = recording.Changes.Select(i => $"{(origin + recording.Seconds(i)).ToString(format, CultureInfo.InvariantCulture)},{recording.Levels(i)}\n");
+
+        var capture = Read($"Time [s],A,B,C\n{string.Concat(rows)}");
+
+        var errors = ((LogicChannel)capture.Channels[0]).Edges.Zip(recording.Edges(0), (edge, sample) => edge.Nanoseconds - (sample * sampling)).ToList();
+        Assert.That(capture.Grid.Resolution.Nanoseconds, Is.GreaterThanOrEqualTo(sampling + errors.Max() - errors.Min() - 0.01).And.LessThan(sampling + 125));
     }
 
     private static string Lines(string text) => text.Replace('|', '\n') + "\n";
