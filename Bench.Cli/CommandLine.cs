@@ -1,4 +1,8 @@
 using System.CommandLine;
+using Bench.Cli.Commands;
+using Bench.Cli.Commands.Lots;
+using Bench.Cli.Commands.Nightly;
+using Bench.Cli.Commands.Running;
 using Bench.Core;
 
 namespace Bench.Cli;
@@ -12,9 +16,16 @@ internal static class CommandLine
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancel = default)
     {
         var root = new RootCommand("Scores addressable LED driver chips against their datasheets.\n\nExample: ledbench run");
-        foreach (var type in typeof(CommandLine).Assembly.GetTypes().Where(t => t.IsClass && t.IsAssignableTo(typeof(ICommand))))
+        ICommand[] commands =
+        [
+            new RunCommand(), new ScoreCommand(), new ReportCommand(), new DoctorCommand(), new InitCommand(),
+            new InspectCommand(), new DecodeCommand(), new PwmCommand(), new ConvertCommand(), new PartsCommand(), new FaultsCommand(),
+            new LotCommand(), new FingerprintCommand(),
+            new CompareCommand(), new BaselineCommand(), new HistoryCommand(), new PruneCommand(),
+        ];
+        foreach (var command in commands)
         {
-            root.Add(((ICommand)Activator.CreateInstance(type)!).Define(terminal));
+            root.Add(command.Define(terminal));
         }
 
         // With response files on, a serial or a note that starts with @ would be read as a file name.
@@ -36,7 +47,7 @@ internal static class CommandLine
             };
             return await parsed.InvokeAsync(configuration, cancel);
         }
-        catch (Exception e) when (e is InputException or BenchException or IOException or UnauthorizedAccessException or OperationCanceledException)
+        catch (Exception e) when (e is InputException or BenchException or OperationCanceledException || DiskFailure.Is(e))
         {
             terminal.Error.WriteLine($"ledbench: {(e is OperationCanceledException ? "interrupted." : e.Message)}");
             return e is InputException ? ExitCode.BadInput : ExitCode.BenchError;

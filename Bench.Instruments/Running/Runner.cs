@@ -46,13 +46,13 @@ internal sealed class Runner(Setup setup, RunOptions options, Drivers drivers)
             log.Write($"verdict: {StoredJson.Word(record.Verdict)}");
             return record with { Started = started, Duration = (DateTimeOffset.UtcNow - started).TotalSeconds };
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        catch (Exception e) when (DiskFailure.Is(e))
         {
-            throw new BenchException(DiskFailure(e), e);
+            throw new BenchException(CannotSave(e), e);
         }
     }
 
-    private static string DiskFailure(Exception e) => $"The run cannot be saved. Check the disk's free space and permissions. {e.Message}";
+    private static string CannotSave(Exception e) => $"The run cannot be saved. Check the disk's free space and permissions. {e.Message}";
 
     private async Task<string?> FailureOfAsync(Func<CancellationToken, Task> play, CancellationToken cancel)
     {
@@ -63,13 +63,13 @@ internal sealed class Runner(Setup setup, RunOptions options, Drivers drivers)
             await play(deadline.Token);
             return null;
         }
-        catch (Exception e) when (e is BenchException or OperationCanceledException or IOException or UnauthorizedAccessException)
+        catch (Exception e) when (e is BenchException or OperationCanceledException || DiskFailure.Is(e))
         {
             // Ctrl-C reaches child processes too, and their end may be noticed first.
             return cancel.IsCancellationRequested ? "The run was interrupted. What had been captured is kept."
                 : e is BenchException ? e.Message
                 : e is OperationCanceledException ? $"The run passed its deadline of {Quantity.Format(setup.Plan.Deadline.TotalSeconds, Units.Seconds)}. See {RunLog.FileName} for what was slow, or raise deadline in the plan."
-                : DiskFailure(e);
+                : CannotSave(e);
         }
     }
 

@@ -24,14 +24,9 @@ internal static class AtomicFile
 
             File.Move(draft, path, overwrite);
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        catch (Exception e) when (DiskFailure.Is(e))
         {
             throw new BenchException($"{path} cannot be written. Check the disk's free space and permissions. {e.Message.Replace(draft, path)}", e);
-        }
-        catch (ArgumentOutOfRangeException e) when (e.ParamName == "value")
-        {
-            // This is how .NET reports a limit on a file's size.
-            throw new BenchException($"{path} cannot be written: it is larger than the disk or a quota allows.", e);
         }
         finally
         {

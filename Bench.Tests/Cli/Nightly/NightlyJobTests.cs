@@ -20,10 +20,10 @@ internal sealed class NightlyJobTests
     [OneTimeTearDown]
     public void Clean() => scratch.Dispose();
 
-    [TestCase(1, 3)]
-    [TestCase(101, 100, Explicit = true, Category = "Long")]
-    public void Unchanged_chips_raise_no_alarm(int first, int nights)
+    [Test]
+    public void Unchanged_chips_raise_no_alarm()
     {
+        var (first, nights) = Depth.IsFull ? (101, 100) : (1, 3);
         var rates = new List<double>();
         using var all = Assert.EnterMultipleScope();
         foreach (var night in Enumerable.Range(first, nights))

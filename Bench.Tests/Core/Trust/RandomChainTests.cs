@@ -1,9 +1,10 @@
-using System.Globalization;
 using Bench.Core.Records;
+using Bench.Tests.Support;
 
 namespace Bench.Tests.Core.Trust;
 
-/// <summary>Random parts, chains, faults, sample rates and clocks. LEDBENCH_CHIPS=10000 gives the rates in docs/uncertainty.md.</summary>
+/// <summary>Random parts, chains, faults, sample rates and clocks. At full depth it gives the rates in docs/uncertainty.md.</summary>
+[Parallelizable(ParallelScope.All)]
 public class RandomChainTests
 {
     [Test]
@@ -31,9 +32,7 @@ public class RandomChainTests
 
     private static Scoreboard Try(Scoreboard board, int usualChips, Func<RandomBench, RunRecord> score)
     {
-        static int? Setting(string name) => Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : null;
-
-        for (int seed = Setting("LEDBENCH_FIRST_SEED") ?? 1, chips = 0; chips < (Setting("LEDBENCH_CHIPS") ?? usualChips); seed++)
+        for (int seed = 1, chips = 0; chips < (Depth.IsFull ? 10_000 : usualChips); seed++)
         {
             using var bench = new RandomBench(seed);
             try

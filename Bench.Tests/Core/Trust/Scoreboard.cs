@@ -73,7 +73,7 @@ internal sealed class Scoreboard(bool isRun)
             }
             else if (record.Verdict != (benchFault ? RunVerdict.Error : RunVerdict.Fail))
             {
-                Note(Weak, bench, null, $"fault ends in {record.Verdict} {record.Problems.FirstOrDefault()?.Message}", ref faultsInDoubt);
+                Note(Weak, bench, null, $"fault ends in {record.Verdict} {string.Concat(record.Problems.Select(p => p.Message))}", ref faultsInDoubt);
             }
         }
     }

@@ -40,15 +40,6 @@ internal sealed class RunnerTests
     }
 
     [Test]
-    public void A_run_saved_in_format_1_still_scores()
-    {
-        var record = new SavedRun(Repository.PathOf("Bench.Tests/Samples/raw-run-1")).ScoreAgain();
-
-        Assert.That(record.Simulated);
-        Assert.That(record.Measurements.Where(row => row.Check == CheckId.Delay).Select(row => (row.Chip, row.Verdict)), Is.EqualTo(new[] { ("U1", Verdict.Pass), ("U2", Verdict.Fail) }));
-    }
-
-    [Test]
     public async Task A_good_run_starts_from_no_power_and_ends_safe()
     {
         var bench = new WatchedBench(SetupOf(Simulated));

@@ -1,6 +1,7 @@
 using Bench.Core.Setups;
 using Bench.Instruments.Simulation;
 using Bench.Instruments.Simulation.Faults;
+using Bench.Tests.Support;
 
 namespace Bench.Tests.Instruments.Simulation;
 
@@ -11,23 +12,23 @@ internal sealed class FaultRunTests
     private static readonly Setup Parallel = Runs.Named("simulated-parallel");
     private static readonly Setup Strip = Runs.Strip(24);
 
-    /// <summary>Each kind once, taking the places that show it in turn.</summary>
-    private static IEnumerable<string> OfEachKind(Setup setup) =>
-        Shown(setup).GroupBy(fault => fault.Kind).Select((places, turn) => places.ElementAt(turn % places.Count()).ToString());
+    /// <summary>Each kind once, taking the places that show it in turn. At full depth, on the first, a middle and the last chip.</summary>
+    private static IEnumerable<string> OfEachKind(Setup setup) => Depth.IsFull
+        ? Shown(setup).Where(fault => fault.Site.Chip <= 1 || fault.Site.Chip == (setup.Fixture.Length + 1) / 2 || fault.Site.Chip == setup.Fixture.Length).Select(fault => fault.ToString())
+        : Shown(setup).GroupBy(fault => fault.Kind).Select((places, turn) => places.ElementAt(turn % places.Count()).ToString());
 
     private static IEnumerable<string> InChain => OfEachKind(Chain);
 
     private static IEnumerable<string> InStrip => OfEachKind(Strip);
 
+    private static IEnumerable<string> InParallel =>
+        Depth.IsFull ? OfEachKind(Parallel) : ["dead-chip:U1", "late-reset:U3", "low-threshold:U2", "corner-errors:U3", "no-failover:U2"];
+
     [TestCaseSource(nameof(InChain))]
     [TestCase("slow-data-rate:U1")]
     public void A_chain_blames_the_right_chip(string fault) => Assert.That(Mistakes(Chain, fault), Is.Empty);
 
-    [TestCase("dead-chip:U1")]
-    [TestCase("late-reset:U3")]
-    [TestCase("low-threshold:U2")]
-    [TestCase("corner-errors:U3")]
-    [TestCase("no-failover:U2")]
+    [TestCaseSource(nameof(InParallel))]
     public void Parallel_wiring_blames_the_right_chip(string fault) => Assert.That(Mistakes(Parallel, fault), Is.Empty);
 
     [TestCaseSource(nameof(InStrip))]
@@ -40,18 +41,6 @@ internal sealed class FaultRunTests
     [Test]
     public void No_kind_of_fault_goes_untried() =>
         Assert.That(InChain.Concat(InStrip).Select(fault => fault.Split(':')[0]).Append("wide-one"), Is.SupersetOf(FaultCatalog.All.Select(kind => kind.Name)));
-
-    [Test]
-    [Explicit("Takes some minutes.")]
-    [Category("Sweep")]
-    public void Every_fault_on_the_first_a_middle_and_the_last_chip([Values("simulated", "simulated-parallel", "simulated-strip")] string fixture)
-    {
-        var setup = Runs.Named(fixture);
-        int[] chips = [0, 1, (setup.Fixture.Length + 1) / 2, setup.Fixture.Length];
-        var faults = Shown(setup).Where(fault => chips.Contains(fault.Site.Chip));
-
-        Assert.That(faults.SelectMany(fault => Mistakes(setup, fault.ToString()).Select(mistake => $"{fault}: {mistake}")).ToList(), Is.Empty);
-    }
 
     private static IEnumerable<Fault> Shown(Setup setup) => FaultCatalog.ShownBy(setup, SimulationSettings.Read(setup.Fixture));
 
