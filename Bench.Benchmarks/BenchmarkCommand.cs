@@ -62,8 +62,9 @@ internal static class BenchmarkCommand
     {
         var model = File.Exists("/proc/cpuinfo") ? File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))?.Split(':')[1].Trim() : null;
         var vectors = Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
+        var load = File.Exists("/proc/loadavg") ? $", at a load average of {File.ReadAllText("/proc/loadavg").Split(' ')[1]}" : "";
         return $"{Environment.ProcessorCount} cores of {model ?? RuntimeInformation.ProcessArchitecture.ToString()} with {vectors}-bit vectors, "
-            + $"{RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}. Fastest of {runs}.";
+            + $"{RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}. Fastest of {runs}{load}.";
     }
 
     private static void Update(string page, string table) => File.WriteAllText(page, File.ReadAllText(page).Split([TableStart, TableEnd], StringSplitOptions.None) is [var before, _, var after]
