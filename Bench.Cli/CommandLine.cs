@@ -13,27 +13,38 @@ internal static class CommandLine
     // Long enough for a cancelled run to make the bench safe and save what it has.
     private static readonly TimeSpan TeardownTime = TimeSpan.FromSeconds(30);
 
-    public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancel = default)
+    public static RootCommand Define(Terminal terminal)
     {
-        var root = new RootCommand("Scores addressable LED driver chips against their datasheets.\n\nExample: ledbench run");
-        ICommand[] commands =
+        ICommand[] inOrderOfHelp =
         [
-            new RunCommand(), new ScoreCommand(), new ReportCommand(), new DoctorCommand(), new InitCommand(),
-            new InspectCommand(), new DecodeCommand(), new PwmCommand(), new ConvertCommand(), new PartsCommand(), new FaultsCommand(),
+            new RunCommand(), new ScoreCommand(), new ReportCommand(), new InitCommand(), new DoctorCommand(), new PartsCommand(), new FaultsCommand(),
+            new InspectCommand(), new DecodeCommand(), new PwmCommand(), new ConvertCommand(),
             new LotCommand(), new FingerprintCommand(),
             new CompareCommand(), new BaselineCommand(), new HistoryCommand(), new PruneCommand(),
         ];
-        foreach (var command in commands)
+        var root = new RootCommand("Scores addressable LED driver chips against their datasheets.\n\nExample: ledbench run");
+        foreach (var command in inOrderOfHelp)
         {
             root.Add(command.Define(terminal));
         }
 
+        return root;
+    }
+
+    public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancel = default)
+    {
         // With response files on, a serial or a note that starts with @ would be read as a file name.
-        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count > 0)
+        var parsed = Define(terminal).Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (UsageMistake.In(parsed) is { } mistake)
         {
-            terminal.Error.WriteLine($"ledbench: {parsed.Errors[0].Message} See --help.");
+            terminal.Error.WriteLine($"ledbench: {mistake}");
             return ExitCode.BadInput;
+        }
+
+        // A list of commands gives each its first sentence. The rest is for its own --help.
+        foreach (var listed in parsed.CommandResult.Command.Subcommands)
+        {
+            listed.Description = listed.Description?.Split([". ", ".\n"], StringSplitOptions.None)[0] + ".";
         }
 
         try

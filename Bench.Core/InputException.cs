@@ -10,5 +10,5 @@ public sealed class InputException : Exception
 
     /// <summary>Makes "file, place: cause". The place is "line 3", "byte 44" or the like, or null for the whole file.</summary>
     internal static InputException In(string file, string? place, string cause, Exception? inner = null) =>
-        new(place is null ? $"{file}: {cause}" : $"{file}, {place}: {cause}", inner);
+        new($"{(file.Length == 0 ? "\"\"" : file)}{(place is null ? "" : $", {place}")}: {cause}", inner);
 }

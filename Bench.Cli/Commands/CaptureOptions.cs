@@ -8,7 +8,7 @@ namespace Bench.Cli.Commands;
 /// <param name="many">The command takes one capture or more.</param>
 internal sealed class CaptureOptions(bool many = false)
 {
-    private readonly Argument<string[]> paths = new("capture")
+    private readonly Argument<string[]> paths = new("CAPTURE")
     {
         Description = "A capture in any format that LED Bench reads: .sr, VCD, CSV, .dsl, or a Saleae binary export.",
         Arity = many ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne,

@@ -12,7 +12,7 @@ internal sealed class ChannelOption : Option<string[]>
         : base("--channel")
     {
         Description = "Read only this channel. Repeat it for more.";
-        HelpName = "name";
+        HelpName = "NAME";
     }
 
     /// <summary>The channels that were asked for, or null if none was.</summary>

@@ -12,14 +12,14 @@ internal sealed class ConvertCommand : ICommand
 {
     private readonly CaptureOptions input = new();
     private readonly ChannelOption channels = new();
-    private readonly Argument<string> output = new("output") { Description = "The file to write. Its extension, .sr or .vcd, chooses the format." };
-    private readonly Option<string?> from = new("--from") { Description = "Start at this time on the capture's own axis: 1.5ms.", HelpName = "time" };
-    private readonly Option<string?> to = new("--to") { Description = "End at this time.", HelpName = "time" };
+    private readonly Argument<string> output = new("OUTPUT") { Description = "The file to write. Its extension, .sr or .vcd, chooses the format." };
+    private readonly Option<string?> from = new("--from") { Description = "Start at this time on the capture's own axis: 1.5ms.", HelpName = "TIME" };
+    private readonly Option<string?> to = new("--to") { Description = "End at this time.", HelpName = "TIME" };
     private readonly Option<bool> force = new("--force") { Description = "Replace the output if it exists." };
 
     public Command Define(Terminal terminal)
     {
-        var command = new Command("convert", "Writes a capture as .sr for PulseView or as VCD for GTKWave.\n\nExample: ledbench convert digital.csv frame.sr --from 1ms --to 2.5ms");
+        var command = new Command("convert", "Writes a capture as .sr for PulseView or as VCD for GTKWave.\n\nExample: ledbench convert fixtures/captures/chain.sr frame.vcd --from 1ms --to 2.5ms");
         input.AddTo(command);
         foreach (var option in new Option[] { from, to, channels, force })
         {

@@ -11,16 +11,16 @@ namespace Bench.Cli.Commands;
 internal sealed class DecodeCommand : ICommand
 {
     private readonly CaptureOptions input = new();
-    private readonly Option<string> partName = new("--part") { Description = "The chip that the data is for: a name, a name@revision or a part file.", HelpName = "part", Required = true };
+    private readonly Option<string> partName = new("--part") { Description = "The chip that the data is for: a name, a name@revision or a part file.", HelpName = "PART", Required = true };
     private readonly ChannelOption channel = new();
-    private readonly Option<string?> order = new("--order") { Description = "The colour of each byte of a pixel, where it is not the part's: GRB, WRGB and so on.", HelpName = "order" };
+    private readonly Option<string?> order = new("--order") { Description = "The colour of each byte of a pixel, where it is not the part's: GRB, WRGB and so on.", HelpName = "ORDER" };
     private readonly Option<bool> invert = new("--invert") { Description = "Swap high and low, for a probe that inverts." };
     private readonly Option<bool> all = new("--all") { Description = "Show every frame and pixel, not only the first few." };
     private readonly Option<bool> json = new("--json") { Description = "Print every frame, the timing and the findings as JSON." };
 
     public Command Define(Terminal terminal)
     {
-        var command = new Command("decode", "Shows the frames and pixels on a data line, its timing and what is odd about it.\n\nExample: ledbench decode strip.sr --part WS2812B")
+        var command = new Command("decode", "Shows the frames and pixels on a data line, its timing and what is odd about it.\n\nExample: ledbench decode fixtures/captures/sender.vcd --part WS2812B")
         {
             partName, channel, order, invert, all, json,
         };

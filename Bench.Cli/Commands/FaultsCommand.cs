@@ -14,7 +14,7 @@ internal sealed class FaultsCommand : ICommand
     {
         var fixture = new Option<string>("--fixture") { Description = "A simulated fixture: a file or a built-in name.", DefaultValueFactory = _ => SimulationSettings.Kind };
         var json = new Option<bool>("--json") { Description = "Print one JSON document." };
-        var command = new Command("faults", "List what run --fault can put into the simulated bench. Example: ledbench faults --fixture simulated-strip") { fixture, json };
+        var command = new Command("faults", "Lists what run --fault can put into the simulated bench.\n\nExample: ledbench faults --fixture simulated-strip") { fixture, json };
         command.SetAction(parsed =>
         {
             var shown = FirstOfEachKind(parsed.GetValue(fixture)!);

@@ -15,12 +15,12 @@ internal sealed class FingerprintCommand : ICommand
 {
     public Command Define(Terminal terminal)
     {
-        var folder = new Argument<string>("folder") { Description = "The run or the lot to compare." };
+        var folder = new Argument<string>("DIR") { Description = "The run or the lot to compare." };
         var approved = new Option<string>("--approved") { Description = "The run or the lot that was approved.", HelpName = "DIR", Required = true };
         var json = new Option<bool>("--json") { Description = "Print the comparison as JSON." };
         var command = new Command(
             "fingerprint",
-            "Says whether a unit or a lot differs from an approved one, even inside the datasheet's limits.\n\nExample: ledbench fingerprint results/lots/new --approved results/lots/golden")
+            "Says whether a unit or a lot differs from an approved one, even inside the datasheet's limits.\n\nExample: ledbench fingerprint results/lots/demo --approved results/golden")
         {
             folder, approved, json,
         };

@@ -17,7 +17,7 @@ internal sealed partial class InitCommand : ICommand
 
     public Command Define(Terminal terminal)
     {
-        var command = new Command("init", "Write fixture.toml and plan.toml, to edit for your bench. No file is replaced.\n\nExample: ledbench init my-bench --plan full")
+        var command = new Command("init", "Writes fixture.toml and plan.toml, to edit for your bench. No file is replaced.\n\nExample: ledbench init my-bench --plan full")
         {
             folder, fixture, plan,
         };

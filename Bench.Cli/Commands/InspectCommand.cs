@@ -15,7 +15,7 @@ internal sealed class InspectCommand : ICommand
     {
         var options = new CaptureOptions();
         var json = new Option<bool>("--json") { Description = "Print one JSON document." };
-        var command = new Command("inspect", "Shows a capture's length, sample rate and channels.\n\nExample: ledbench inspect capture.sr") { json };
+        var command = new Command("inspect", "Shows a capture's length, sample rate and channels.\n\nExample: ledbench inspect fixtures/captures/chain.sr") { json };
         options.AddTo(command);
         command.SetAction(parsed =>
         {

@@ -11,7 +11,7 @@ namespace Bench.Cli.Commands;
 /// <summary>ledbench parts.</summary>
 internal sealed class PartsCommand : ICommand
 {
-    private readonly Argument<string?> name = new("part") { Description = "A name, a name@revision or a part file. Without it, every part is listed.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> name = new("PART") { Description = "A name, a name@revision or a part file. Without it, every part is listed.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<bool> json = new("--json") { Description = "Print the tables as JSON." };
     private readonly Option<bool> toml = new("--toml") { Description = "Print the part's file, as a start for your own." };
 

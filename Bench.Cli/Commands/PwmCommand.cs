@@ -28,7 +28,7 @@ internal sealed class PwmCommand : ICommand
 
     public Command Define(Terminal terminal)
     {
-        var command = new Command("pwm", "Measures each channel's duty and frequency, and how they change over the capture.\n\nExample: ledbench pwm outputs.sr --active low")
+        var command = new Command("pwm", "Measures each channel's duty and frequency, and how they change over the capture.\n\nExample: ledbench pwm fixtures/captures/chain.sr --channel U1.OUTR")
         {
             channel, active, all, json,
         };

@@ -37,7 +37,7 @@ internal static class SettingsSource
     public static SourceText FileOrBuiltIn(string pathOrName, string folder) =>
         File.Exists(pathOrName) ? FromFile(pathOrName)
             : BuiltIn(folder, pathOrName)
-            ?? throw InputException.In(pathOrName, null, $"there is no such file. The built-in {folder} are {string.Join(", ", BuiltInNames(folder))}.");
+            ?? throw InputException.In(pathOrName, null, $"{Absent(pathOrName)} The built-in {folder} are {string.Join(", ", BuiltInNames(folder))}.");
 
     public static SourceText FromFile(string path, int mostBytes = MostBytes)
     {
@@ -72,4 +72,6 @@ internal static class SettingsSource
         };
         return encoding.GetString(bytes).TrimStart('\uFEFF').Replace("\r\n", "\n").Replace('\r', '\n');
     }
+
+    private static string Absent(string path) => Directory.Exists(path) ? "this is a folder. Give a TOML file." : "there is no such file.";
 }

@@ -9,7 +9,7 @@ namespace Bench.Cli.Commands.Lots;
 internal sealed class LotArgument : Argument<string>
 {
     public LotArgument()
-        : base("lot") => Description = "The lot's folder.";
+        : base("LOT") => Description = "The lot's folder.";
 
     public LotFolder Open(ParseResult given) => LotFolder.Open(given.GetRequiredValue(this));
 

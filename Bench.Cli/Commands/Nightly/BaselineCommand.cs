@@ -12,7 +12,7 @@ internal sealed class BaselineCommand : ICommand
     private readonly ResultsOption results = new() { Recursive = true };
 
     public Command Define(Terminal terminal) =>
-        new("baseline", "Name the runs that others are compared with.\n\nExample: ledbench baseline promote results/tonight golden") { results, Promote(terminal), List(terminal) };
+        new("baseline", "Names the runs that others are compared with.\n\nExample: ledbench baseline promote results/tonight golden") { results, Promote(terminal), List(terminal) };
 
     private Command Promote(Terminal terminal)
     {
@@ -20,7 +20,7 @@ internal sealed class BaselineCommand : ICommand
         var name = new Argument<string>("NAME") { Description = "The baseline's name, new or in use." };
         var note = new Option<string>("--note") { Description = "Why, for the baseline's file.", HelpName = "TEXT" };
         var force = new Option<bool>("--force") { Description = "Promote a run that did not pass, or is of another part than the last." };
-        var command = new Command("promote", "Make a run the baseline of a name.\n\nExample: ledbench baseline promote results/tonight golden --note \"new probes\"")
+        var command = new Command("promote", "Makes a run the baseline of a name.\n\nExample: ledbench baseline promote results/tonight golden --note \"new probes\"")
         {
             run, name, note, force,
         };
@@ -37,7 +37,7 @@ internal sealed class BaselineCommand : ICommand
     private Command List(Terminal terminal)
     {
         var json = new Option<bool>("--json") { Description = "Print the list as JSON." };
-        var command = new Command("list", "List the named baselines.\n\nExample: ledbench baseline list") { json };
+        var command = new Command("list", "Lists the named baselines.\n\nExample: ledbench baseline list") { json };
         command.SetAction(parsed =>
         {
             var all = new Baselines(parsed.GetRequiredValue(results)).All;

@@ -20,7 +20,7 @@ internal sealed class CompareCommand : ICommand
     {
         var command = new Command(
             "compare",
-            "List what changed since a baseline. Exits 1 for a regression, and 4 if the run is a bench error.\n\nExample: ledbench compare results/tonight golden --allow delay=10ns")
+            "Lists what changed since a baseline. Exits 1 for a regression, and 4 if the run is a bench error.\n\nExample: ledbench compare results/tonight golden --allow delay=10ns")
         {
             run, baseline, allow, outDir, results, json,
         };

@@ -30,7 +30,7 @@ internal sealed class HistoryCommand : ICommand
 
     public Command Define(Terminal terminal)
     {
-        var command = new Command("history", "List earlier runs, or draw a check's trend over them.\n\nExample: ledbench history --part WS2818B --since 30d --trend delay")
+        var command = new Command("history", "Lists earlier runs, or draws a check's trend over them.\n\nExample: ledbench history --part WS2818B --since 30d --trend delay")
         {
             results, include, fixture, part, serial, lot, verdict, since, until, last, trend, chip, pin, outFile, rebuild, json,
         };

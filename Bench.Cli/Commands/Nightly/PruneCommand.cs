@@ -15,7 +15,7 @@ internal sealed class PruneCommand : ICommand
 
     public Command Define(Terminal terminal)
     {
-        var command = new Command("prune", "Delete old runs' raw captures. Records, reports and named baselines' captures stay.\n\nExample: ledbench prune --older-than 30d --keep-failed")
+        var command = new Command("prune", "Deletes old runs' raw captures. Records, reports and named baselines' captures stay.\n\nExample: ledbench prune --older-than 30d --keep-failed")
         {
             olderThan, keepFailed, dryRun, results,
         };

@@ -28,7 +28,7 @@ internal sealed class ScoreCommand : ICommand
         var command = new Command(
             "score",
             "Scores the chips in your own captures, or the sender if one data line alone is captured. Given a run's folder, scores that run again."
-            + "\n\nExample: ledbench score chain.sr --part WS2818B --probe U1.DIN=D0 --probe U1.DO=D1");
+            + "\n\nExample: ledbench score fixtures/captures/chain.sr --part WS2818B");
         captures.AddTo(command);
         setups.AddTo(command);
         wiring.AddTo(command);
@@ -55,6 +55,11 @@ internal sealed class ScoreCommand : ICommand
 
     private RunRecord ScoreExports(ParseResult parsed)
     {
+        if (captures.Paths(parsed).FirstOrDefault(path => File.Exists(Path.Combine(path, RunFolder.RecordName))) is { } scored)
+        {
+            throw InputException.In(scored, null, "it has a record but no journal, so it cannot be scored again. Name the captures themselves.");
+        }
+
         var setup = setups.Read(parsed);
         var expected = parsed.GetValue(expect) is { } data ? ExpectedDataFile.Read(data) : null;
         return Exports.Score(setup with { Fixture = wiring.Apply(parsed, setup.Fixture), ExpectedData = expected }, captures.Paths(parsed), captures.SampleRate(parsed));

@@ -73,6 +73,15 @@ internal sealed class ScoreCommandTests
     }
 
     [Test]
+    public void The_folder_of_a_score_is_no_run_to_score_again()
+    {
+        var folder = scratch.PathOf($"score-{scored}");
+        Score(first, "--part", "WS2818B", "--probe", "U1.DIN=A");
+
+        Assert.That(Score(folder).Error, Does.Contain("Name the captures themselves"));
+    }
+
+    [Test]
     public void One_capture_given_twice_is_refused() =>
         Assert.That(Score(first, first, "--part", "WS2818B", "--probe", "U1.DIN=A").Error, Does.Contain("the same capture"));
 
