@@ -7,6 +7,8 @@ namespace Bench.Instruments.Captures;
 internal static class CaptureLimits
 {
     public const int LineBytes = 1 << 20;
+    public const int BlankBytes = 16 << 20;
+    public const int SectionWords = 1 << 20;
     public const int Channels = 16_384;
     public const long ArchiveBytes = 32L << 30;
     public const long GzipBytes = 8L << 30;

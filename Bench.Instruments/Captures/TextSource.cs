@@ -16,6 +16,7 @@ internal sealed class TextSource : IDisposable
     private readonly bool gzipped;
     private byte[] carried;
     private long bytesRead;
+    private int blankBytes;
     private long nextLine = 1;
     private bool ended;
 
@@ -70,6 +71,12 @@ internal sealed class TextSource : IDisposable
         if (whole == 0 && !ended)
         {
             throw InputException.In(Path, $"line {nextLine}", $"the line is longer than the limit of {CaptureLimits.LineBytes >> 20} MiB, so this is not a capture, or it is damaged.");
+        }
+
+        blankBytes = text.ContainsAnyExcept(" \t\r\n"u8) ? 0 : blankBytes + length;
+        if (blankBytes > CaptureLimits.BlankBytes)
+        {
+            throw InputException.In(Path, $"line {nextLine}", $"more than the limit of {CaptureLimits.BlankBytes >> 20} MiB is blank, so this is not a capture, or it is damaged.");
         }
 
         if (ended && gzipped && !wasEnded && !HasGzipTrailer(text))

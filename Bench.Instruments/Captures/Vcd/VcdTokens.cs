@@ -48,12 +48,17 @@ internal sealed class VcdTokens(TextSource source)
     /// <summary>The words up to the next $end, or null if the file ends first. A long comment keeps only its start.</summary>
     public List<string>? Section()
     {
-        var words = new List<string>();
+        var (words, count) = (new List<string>(), 0);
         for (var word = Next(); !word.IsEmpty; word = Next())
         {
             if (word.SequenceEqual("$end"u8))
             {
                 return words;
+            }
+
+            if (++count > CaptureLimits.SectionWords)
+            {
+                throw Error("a section has no $end within the limit of a million words, so the dump is damaged.");
             }
 
             if (words.Count < 256)

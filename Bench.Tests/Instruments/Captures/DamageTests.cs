@@ -53,6 +53,8 @@ internal sealed class DamageTests
             ("a picture", [0x89, .. "PNG\r\n"u8, 0x1a, 10, 0, 0, 0, 13], "not a capture"),
             ("a cut gzip", gzip[..(gzip.Length / 2)], "gzip archive is damaged or cut short"),
             ("an endless line", Gzip(Text(new string('1', 3 << 20))), "line 1: the line is longer"),
+            ("endless blank lines", Gzip([.. "Time,A\n0,0\n"u8, .. Enumerable.Repeat((byte)'\n', 20 << 20)]), "16 MiB is blank"),
+            ("an endless comment", Gzip(Text($"$date today $end $comment {string.Concat(Enumerable.Repeat("a ", 1_100_000))}")), "no $end"),
             ("too many columns", Text($"Time{string.Concat(Enumerable.Repeat(",a", 20_000))}\n0{string.Concat(Enumerable.Repeat(",0", 20_000))}\n"), "limit of 16,384 channels"),
             ("edges beyond the file", SaleaeBinary(0, 0, 0u, 0.0, 1.0, long.MaxValue, 0.5), "the file has room for 1"),
             ("samples beyond the file", SaleaeBinary(0, 1, 0.0, 1000L, 1L, 1L << 31, 0.5f), "the file has room for 1"),
