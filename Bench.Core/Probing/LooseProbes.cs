@@ -97,7 +97,8 @@ internal static class LooseProbes
             return true;
         }
 
-        var longestDelay = TypicalDelay(nets) * 1.5 ?? evidence.Part.Limits.GetValueOrDefault(CheckId.Delay)?.Max?.Value ?? 300e-9;
+        var allowed = evidence.Part.Limits.GetValueOrDefault(CheckId.Delay)?.Max?.Value ?? 300e-9;
+        var longestDelay = TypicalDelay(nets, allowed) * 1.5 ?? allowed;
         var output = nets.Output(last)!.Line;
         var lags =
             from burst in bursts
@@ -109,12 +110,12 @@ internal static class LooseProbes
         return lags.DefaultIfEmpty().Average() <= longestDelay;
     }
 
-    /// <summary>The median delay of the chips that have data on both sides, in seconds.</summary>
-    private static double? TypicalDelay(Nets nets)
+    /// <summary>The median delay of the chips that have data on both sides, in seconds. A slow chip is no guide to the others.</summary>
+    private static double? TypicalDelay(Nets nets, double allowed)
     {
         var delays = nets.Stretches().Where(s => s.First == s.Last)
             .Select(s => nets.Input(s.First) is { } input && nets.Output(s.Last) is { } output ? Pairing.LagOf(input, output, 1)?.Seconds : null)
-            .Where(lag => lag > 60e-9).Order().ToList();
-        return delays.Count == 0 ? null : delays[delays.Count / 2];
+            .Where(lag => lag > 60e-9 && lag <= allowed).Order().ToList();
+        return delays.Count == 0 ? null : delays[(delays.Count - 1) / 2];
     }
 }

@@ -108,6 +108,14 @@ public class AttributionTests
     }
 
     [Test]
+    public void A_slow_chip_does_not_make_a_loose_probe_look_like_a_dead_chip()
+    {
+        var record = Export.Of(4, settings: new() { Faults = ["slow-chip:U1=340ns"] }).WithEdges("U3.DO", _ => []).Scored();
+
+        Assert.That(record.Failures(), Is.EqualTo(new[] { "U1 delay" }));
+    }
+
+    [Test]
     public void A_dead_first_chip_is_survived()
     {
         var record = Export.Of(3, settings: new() { Faults = ["dead-chip:U1"] }).Scored();
