@@ -25,7 +25,8 @@ internal static class ClockDrift
             return 0;
         }
 
-        var slips = bursts.Where(b => b.Count >= FewestBeats).Take(MostBursts)
+        var examined = bursts.Where(b => b.Count >= FewestBeats).Take(MostBursts).ToList();
+        var slips = examined
             .Select(burst => Steps.Select(step => SlipsIn(sender, burst, step)).FirstOrDefault(s => s is not null).GetValueOrDefault())
             .Where(s => s.Net != 0)
             .ToList();
@@ -38,10 +39,17 @@ internal static class ClockDrift
         }
 
         // Frames in step with the drift show the same slip again and again, at a place that stays or creeps one way.
-        // Only a jump against the creep is another cycle.
+        // Among those, only a jump against the creep is another cycle.
         var moves = slips.Zip(slips.Skip(1), (a, b) => b.Place - a.Place).ToList();
-        var betweenBursts = 1 + Math.Min(moves.Count(m => m > 0.1), moves.Count(m => m < -0.1));
+        var betweenBursts = ComeAtRandom(sender, examined) ? slips.Count : 1 + Math.Min(moves.Count(m => m > 0.1), moves.Count(m => m < -0.1));
         return betweenBursts + slips.Sum(s => Math.Abs(s.Net) - 1);
+    }
+
+    /// <summary>Frames at ever different intervals cannot be in step with the drift.</summary>
+    private static bool ComeAtRandom(DataLine line, List<PulseRange> bursts)
+    {
+        var intervals = bursts.Zip(bursts.Skip(1), (a, b) => (line.Rise(b.First) - line.Rise(a.First)).Seconds / line.Grid.Period).Order().ToList();
+        return intervals.Zip(intervals.Skip(1)).Count(pair => pair.Second - pair.First > 1.5) >= Math.Max(2 * LongestPattern, intervals.Count / 4);
     }
 
     /// <summary>
@@ -59,7 +67,10 @@ internal static class ClockDrift
         }
 
         var cell = SampleOf(beats - 1) / (beats - 1);
-        var pattern = Enumerable.Range(1, LongestPattern).FirstOrDefault(q => Math.Abs((q * cell) - Math.Round(q * cell)) <= q * 1.5 / beats, 1);
+
+        // A cell near a half would be rounded up in one burst and down in the next, and seem to slip both ways.
+        var otherwise = Math.Abs((cell % 1) - 0.5) < 0.05 ? 2 : 1;
+        var pattern = Enumerable.Range(1, LongestPattern).FirstOrDefault(q => Math.Abs((q * cell) - Math.Round(q * cell)) <= q * 1.5 / beats, otherwise);
         var usual = (int)Math.Round(pattern * cell);
         int net = 0, first = -1, last = -1, slips = 0;
         for (var beat = 0; beat + pattern < beats; beat += pattern)

@@ -16,7 +16,9 @@ internal static class OutputProbes
             doubts.Add(BenchProblem.SwappedProbes, $"{output.Pin} shows data, not PWM. Its probe seems to be swapped with one on a data pin.", output.Pin);
         }
 
-        var misfits = outputs.Where(o => o.Ordinary.Count > 0 && o.FollowedByte is null).ToList();
+        // No byte order has two pins on one byte.
+        bool Doubles(Output pin) => pin.FollowedByte != pin.OwnByte && outputs.Any(o => o.Pin.Chip == pin.Pin.Chip && o.OwnByte == pin.FollowedByte && o.FollowedByte == o.OwnByte);
+        var misfits = outputs.Where(o => o.Ordinary.Count > 0 && (o.FollowedByte is null || Doubles(o))).ToList();
         foreach (var output in misfits.Where(o => o.Ordinary.Max(r => r.Duty.Value) - o.Ordinary.Min(r => r.Duty.Value) > 0.25))
         {
             if (output.Follows(r => 255 - r.Shown.Pixel[output.OwnByte]))

@@ -1,3 +1,4 @@
+using Bench.Core.Parts;
 using Bench.Core.Patterns;
 using Bench.Core.Records;
 using Bench.Core.Signals;
@@ -108,6 +109,27 @@ public class UntidyExportTests
             edges.Where(e => e < overrun).Concat(Enumerable.Range(kept, 96 - kept).Select(i => whole.Edge("U1.DIN", (2 * 10 * 192) + (4 * i))).SelectMany(e => new[] { e + (Sample * 5), e + (Sample * 13) })));
 
         Assert.That(Halved(Halved(whole, "U1.DO", 24), "U2.DO", 48).Scored().Failures(), Is.Empty);
+    }
+
+    [TestCase("WS2818B", 24e6, 25e-6)]
+    [TestCase("WS2811-400K", 25e6, -70e-6)]
+    public void Forty_frames_with_free_clocks_decide_a_chip_that_is_22_ns_slow(string part, double sampleRate, double clockError)
+    {
+        var settings = new SimulationSettings { SampleRate = sampleRate, ClockError = clockError, Faults = ["slow-chip:U1=322ns"] };
+        var verdicts = Enumerable.Range(1, 10).Select(seed => Export.Of(1, part, settings, Export.Frames(PartCatalog.Find(part), 9, seed: seed)).Scored().Row("U1", "delay").Verdict);
+
+        Assert.That(verdicts, Is.All.EqualTo(Verdict.Fail));
+    }
+
+    [Test]
+    public void Probes_swapped_between_chips_are_no_wrong_order_where_two_pins_then_share_a_byte()
+    {
+        string[] frames = ["c0008000c040a5", "0080ff8000c0a5", "80ff40ff8000a5"];
+        var whole = Export.Of(2, pattern: frames.Select(hex => Benches.Frame(hex, 4000)), pins: ["U1.DIN", "U1.DO", "U1.OUTR", "U1.OUTG", "U1.OUTB", "U2.DO", "U2.OUTR", "U2.OUTG"]);
+        var record = whole.Swapping("U1.OUTB", "U2.OUTR").Scored();
+
+        Assert.That(record.Failures(), Is.Empty);
+        Assert.That(record.Problems.Select(p => p.Kind), Has.Member(BenchProblem.SwappedProbes));
     }
 
     private static IEnumerable<Burst> Colours() => Pixels.Select(pixel => Benches.Frame($"{pixel}{pixel}a5c3f00f1234", 4000));
