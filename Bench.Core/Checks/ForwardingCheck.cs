@@ -81,14 +81,18 @@ internal sealed class ForwardingCheck : ICheck
         var borderline = bursts.FindAll(c => c.Errors.Borderline > 0);
         if (borderline.Find(c => c.Errors.Doubtful > 0 && !(c.Shape.ZeroHigh > evidence.Timing.SureZero) && !(c.Shape.OneHigh < evidence.Timing.SureOne)) is { } doubtful)
         {
-            return row.Inconclusive("It read some pulses otherwise than they were sent, but they are too near the end of a window to be sure that they were legal. Sample faster.")
-                with { Excerpt = doubtful.Excerpt() };
+            return row.Inconclusive("It read some pulses otherwise than they were sent, but they are too near the end of a window to be sure that they were legal. Sample faster.") with
+            {
+                Excerpt = doubtful.Excerpt(),
+            };
         }
 
         if (borderline.Sum(c => (long)c.Errors.Borderline) * 10 > row.Samples)
         {
-            return stage.Row(row.Check).Against(NoneWrong).NotMeasured("The pulses at its input lie between a zero and a one, so a good chip may read them either way.")
-                with { Required = row.Required };
+            return stage.Row(row.Check).Against(NoneWrong).NotMeasured("The pulses at its input lie between a zero and a one, so a good chip may read them either way.") with
+            {
+                Required = row.Required,
+            };
         }
 
         var strays = stage.Traffic.Where(t => t.Output is not null && t.Take.Stresses is null).SelectMany(t => t.Strays.Select(pulse => (Traffic: t, Pulse: pulse))).ToList();
@@ -97,16 +101,20 @@ internal sealed class ForwardingCheck : ICheck
             var excerpt = strays is [var (traffic, pulse), ..]
                 ? Excerpts.Bits(traffic.Output!.Line.Rise(pulse), evidence.Timing.RatedCell, traffic.Input, traffic.Backup, traffic.Output)
                 : bursts.First(c => c.Errors.Spikes > 0).Excerpt();
-            return row.Inconclusive($"{stage.OutputPin} has {unexplained} pulses that its input does not explain. They may be noise on the probe: shorten its ground lead and capture again.")
-                with { Excerpt = excerpt };
+            return row.Inconclusive($"{stage.OutputPin} has {unexplained} pulses that its input does not explain. They may be noise on the probe: shorten its ground lead and capture again.") with
+            {
+                Excerpt = excerpt,
+            };
         }
 
         // A capture that was triggered by its only frame does not show the reset before it.
         if (!bursts.Exists(c => c.Effect is GapEffect.Reset or GapEffect.AssumedReset || c.Kept == c.Passage.Skip)
             && bursts[0] is { Kept: > 0, Due.Count: > 0 } opening && opening.Gap >= opening.Shape.Cell * 1.5)
         {
-            return row.Inconclusive($"It keeps {opening.Kept} bits instead of {opening.Passage.Skip}, unless the capture begins inside a frame. Capture a whole reset before the frame.")
-                with { Excerpt = opening.Excerpt() };
+            return row.Inconclusive($"It keeps {opening.Kept} bits instead of {opening.Passage.Skip}, unless the capture begins inside a frame. Capture a whole reset before the frame.") with
+            {
+                Excerpt = opening.Excerpt(),
+            };
         }
 
         // The rule of three.

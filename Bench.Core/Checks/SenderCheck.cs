@@ -52,8 +52,10 @@ internal sealed class SenderCheck(string id) : ICheck
 
         var worst = outlier ?? time.Worst(row);
         var moment = worst.Line.Rise(worst.Pulse);
-        return (row.Verdict == Verdict.Fail ? row : row.Failed($"The bit at {moment} {(id is CheckId.T0H or CheckId.T1H ? "is high for" : id is CheckId.Cell ? "lasts" : "stays low for")} {worst.Value}."))
-            with { Excerpt = Excerpts.Of(moment, new TimeRange(moment - (evidence.Timing.RatedCell * 3.5), moment + worst.Value + (evidence.Timing.RatedCell * 4)), [wires.First(w => w.Line == worst.Line)]) };
+        return (row.Verdict == Verdict.Fail ? row : row.Failed($"The bit at {moment} {(id is CheckId.T0H or CheckId.T1H ? "is high for" : id is CheckId.Cell ? "lasts" : "stays low for")} {worst.Value}.")) with
+        {
+            Excerpt = Excerpts.Of(moment, new TimeRange(moment - (evidence.Timing.RatedCell * 3.5), moment + worst.Value + (evidence.Timing.RatedCell * 4)), [wires.First(w => w.Line == worst.Line)]),
+        };
     }
 
     private IEnumerable<Series> Readings(Wire wire, Part part)
