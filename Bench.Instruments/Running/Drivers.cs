@@ -36,6 +36,13 @@ internal sealed class Drivers
         {
             throw Error("its probes move between hookups, and nobody is there to move them. Run it from a terminal.");
         }
+
+        var budget = new CurrentBudget(setup);
+        if (!budget.Allows([]))
+        {
+            throw Error($"its chips may draw {Quantity.Format(budget.PeakOf([]), Units.Amperes)} even when dark, and current-limit is "
+                + $"{Quantity.Format(setup.Fixture.CurrentLimit, Units.Amperes)}. Raise that if the bench can carry it, or state a lower idle-current.");
+        }
     }
 
     public Driver<IGenerator> Generator { get; init; }

@@ -18,7 +18,7 @@ internal static class RunText
         RunVerdict.Error => "The bench failed, so this run says nothing about the chips",
         RunVerdict.Pass => $"{Judged(record)} every check that was measured",
         _ when record.Verdict == RunVerdict.Inconclusive && record.Problems.Count > 0 => "A bench problem leaves the result open",
-        _ when Findings(record) is [var first, ..] => RowText.Sentence(first),
+        _ when Findings(record) is [var first, ..] => HeadlineOf(first),
         _ when record.Measurements.FirstOrDefault(IsMissing) is { } row => $"{RowText.Sentence(row)}, which the plan requires",
         _ => "Nothing could be judged against a limit",
     };
@@ -48,6 +48,11 @@ internal static class RunText
 
     /// <summary>Where chips are judged, the sender's timing is only their stimulus.</summary>
     public static bool IsStimulus(Measurement row, RunRecord record) => record.Bench.Chips > 0 && row is { Chip: Measurement.Sender, Verdict: Verdict.Info };
+
+    // A slipped clip counts as thousands of wrong bits. What the operator needs is why the count is in doubt.
+    private static string HeadlineOf(Measurement row) => row is { Verdict: Verdict.Inconclusive, Value: > 0, Reason: { } reason } && ValueText.IsCount(row)
+        ? $"{RowText.Sentence(row with { Value = null })}. {reason.Split(". ")[0].TrimEnd('.')}"
+        : RowText.Sentence(row);
 
     private static string ReasonOf(List<Measurement> rows) =>
         rows.All(row => row.Reason == rows[0].Reason) ? rows[0].Reason ?? "" : $"For {RowText.Name(rows[0])}: {rows[0].Reason}";

@@ -62,6 +62,17 @@ internal sealed partial class UsageTests
         Assert.That(commands.Select(command => UsageMistake.In(Root.Parse(command))), Is.All.Null);
     }
 
+    [TestCaseSource(nameof(Pages))]
+    public void The_links_in_the_docs_lead_to_files(string page)
+    {
+        var links = RelativeLink().Matches(File.ReadAllText(Repository.PathOf(page))).Select(match => match.Groups[1].Value);
+
+        Assert.That(links.Where(link => !Path.Exists(Repository.PathOf($"{page}/../{link}"))), Is.Empty);
+    }
+
+    [GeneratedRegex(@"\]\((?!http)([^)#]+)")]
+    private static partial Regex RelativeLink();
+
     [GeneratedRegex("Example: ledbench (.*)")]
     private static partial Regex Example();
 

@@ -169,6 +169,14 @@ internal sealed class RunnerTests
     }
 
     [Test]
+    public void A_chain_that_is_over_the_limit_when_dark_is_refused_before_it_is_powered()
+    {
+        var setup = SetupOf("part = 'WS2818B'\nchips = 1024\n[probes]\nU1.DIN = 'D0'\nU1024.DO = 'D1'\n" + Generator + Analyzer);
+
+        Assert.That(() => new Runner(setup), Throws.TypeOf<InputException>().With.Message.Contain("1.024 A even when dark, and current-limit is 1 A"));
+    }
+
+    [Test]
     public void The_budget_counts_what_the_chips_keep_and_what_they_might()
     {
         var setup = SetupOf("part = 'WS2818B'\nchips = 300\ncurrent-limit = '2 A'");

@@ -52,6 +52,16 @@ internal sealed class WordingTests
         Assert.That(CheckId.All.Select(id => CheckText.Of(id).Meaning), Has.None.Empty.And.Unique);
 
     [Test]
+    public void The_headline_of_a_silent_tail_is_not_its_count_of_wrong_bits()
+    {
+        var row = new Measurement("U1-U9", CheckId.Forwarding) { Verdict = Verdict.Inconclusive, Unit = Units.Count, Value = 999, Low = 999, High = 999, Max = 0 };
+
+        Assert.That(
+            RunText.Headline(MadeUpRuns.Of(9, row with { Reason = "U9.DO is silent. The clip may have slipped." })),
+            Is.EqualTo("U1-U9 is inconclusive on forwarding. U9.DO is silent"));
+    }
+
+    [Test]
     public void The_headline_says_why_a_run_does_not_pass()
     {
         var missing = new Measurement("U1", CheckId.Reset) { Verdict = Verdict.NotMeasured };
