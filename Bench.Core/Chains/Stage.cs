@@ -45,6 +45,9 @@ internal sealed class Stage(int first, int last)
     /// <summary>It gets ordinary traffic wrong, so an error under stress says nothing new.</summary>
     public bool MisforwardsAnyway => IsSilent || Bursts().Any(c => c.Shape.Fair && c.Errors.Total > 0);
 
+    /// <summary>A span changes ordinary bits, if only those at the very limit. Any of its chips may do so, so its tail says nothing of the first.</summary>
+    public bool HidesItsHead => IsSpan && (MisforwardsAnyway || Bursts().Any(c => c.Shape.Fair && c.Errors.Doubtful > 0));
+
     /// <summary>It behaves like a good chip that listens to BIN: silent where BIN is, and early where BIN is the chip before's input.</summary>
     public bool SeemsOnBackup => !IsSpan && (Direct
         ? IsSilent && Traffic.SelectMany(t => t.OnBackup).ToList() is var onBackup && (onBackup.Count == 0 || onBackup.Exists(c => c.Clean))

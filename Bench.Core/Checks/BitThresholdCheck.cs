@@ -46,7 +46,7 @@ internal sealed class BitThresholdCheck : ICheck
         var source = table.WindowsAreClose ? "The windows are under 100 ns apart, so the threshold must lie between the nominal high times" : "Every legal zero must read as 0 and every legal one as 1";
         var limit = evidence.Setup.LimitFor(Id, new Limit(Units.Seconds, new Bound(table.SureZero.Seconds, LimitOrigin.Derived, source), new Bound(table.SureOne.Seconds, LimitOrigin.Derived, source)));
         var row = stage.HeadRow(Id).Against(limit) with { Required = stage is { Probed: true, Direct: true } && evidence.CanSweep };
-        if (stage.IsSpan && stage.MisforwardsAnyway)
+        if (stage.HidesItsHead)
         {
             return row.NotMeasured($"{stage.Name} gets ordinary data wrong, so its tail cannot show how the first chip reads.");
         }

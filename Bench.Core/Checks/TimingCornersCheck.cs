@@ -55,7 +55,7 @@ internal sealed class TimingCornersCheck : ICheck
         Corner[] inner = [new(table.T0H.Max, false), new(table.T1H.Min, true)];
         var bursts = stage.Bursts(Id).Where(c => c.Due.Count >= FewestBits && !c.Shape.Misshapen).ToLookup(c => outer.Concat(inner).Any(corner => corner.IsIn(c)));
         var atCorners = bursts[true].Where(c => !c.Shape.Hurried).ToList();
-        if (stage.IsSilent || (stage.IsSpan && stage.MisforwardsAnyway) || bursts[false].Any(c => c.Shape.Fair && c.Errors.Total > 0))
+        if (stage.IsSilent || stage.HidesItsHead || bursts[false].Any(c => c.Shape.Fair && c.Errors.Total > 0))
         {
             return row.NotMeasured($"{stage.Name} gets ordinary data wrong, so errors at the corners would say nothing new.");
         }

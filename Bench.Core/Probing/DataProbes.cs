@@ -123,12 +123,13 @@ internal static class DataProbes
             return;
         }
 
-        // No chip is as quick as this, so a copy that comes sooner is the same signal.
-        var quickest = Time.FromNanoseconds(20);
+        // No chip is quicker than the first, and chips side by side differ by less than the second.
+        var (quickest, spread) = (Time.FromNanoseconds(20), Time.FromNanoseconds(60));
         var compared = Enumerable.Range(0, Math.Min(before.Count, 1000));
-        if (after.Count == before.Count && compared.Average(i => Math.Abs((after.Rise(i) - before.Rise(i)).Seconds)) < quickest.Seconds)
+        if (after.Count == before.Count && compared.Average(i => Math.Abs((after.Rise(i) - before.Rise(i)).Seconds)) < spread.Seconds)
         {
-            doubts.Add(BenchProblem.SwappedProbes, $"{input.Pin} and {output.Pin} show the same signal. Both probes are on one net, or the two pins are shorted.", output.Pin);
+            var causes = "Both probes are on one net, the two pins are shorted, or the chips are wired in parallel and no fixture says so.";
+            doubts.Add(BenchProblem.SwappedProbes, $"{input.Pin} and {output.Pin} show the same signal. {causes}", output.Pin);
             return;
         }
 

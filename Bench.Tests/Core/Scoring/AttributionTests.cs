@@ -1,8 +1,10 @@
+using System.Text.Json.Nodes;
 using Bench.Core.Parts;
 using Bench.Core.Records;
 using Bench.Core.Signals;
 using Bench.Instruments.Simulation;
 using Bench.Tests.Instruments.Simulation;
+using Bench.Tests.Support;
 
 namespace Bench.Tests.Core.Scoring;
 
@@ -21,6 +23,7 @@ public class AttributionTests
         yield return Case("falls off half way", BenchProblem.LooseProbe, () => Export.Of(3, "WS2811").WithEdges("U2.DO", edges => edges.Take(edges.Count / 4 * 2)));
         yield return Case("neighbours swapped", BenchProblem.SwappedProbes, () => Export.Of(3).Swapping("U1.DO", "U2.DO"));
         yield return Case("ends swapped", BenchProblem.SwappedProbes, () => Export.Of(3).Swapping("U1.DIN", "U3.DO"));
+        yield return Case("parallel, unstated", BenchProblem.SwappedProbes, () => Export.Of(2).WithEdges("U2.DO", _ => Export.Of(2).Edges("U1.DO").Select(e => e + Sample)));
         yield return Case("inverted", BenchProblem.InvertedProbe, () => Export.Of(3).With("U2.DO", line => line.Inverted()));
         yield return Case("4 MS/s", BenchProblem.SampleRate, () => Export.Of(3, settings: new() { SampleRate = 4e6 }));
         yield return Case("lows under a sample", BenchProblem.SampleRate, () => Export.Of(2, settings: new() { SampleRate = 12e6, Faults = ["wide-one:U2=1200ns"] }));
@@ -161,6 +164,33 @@ public class AttributionTests
         var bursts = new[] { "a5c3f00f", "12345678", "9abcdef0", "0ff05aa5" }.Select(hex => Benches.Frame(hex, gapMicroseconds: 5));
         var record = Export.Of(900, pattern: [lead, .. bursts, Benches.Frame("")], pins: ["U1.DIN", "U900.DO"]).Scored();
         Assert.That((record.Row("U1-U900", "forwarding").Verdict, record.Row("U1-U900", "forwarding").Samples), Is.EqualTo((Verdict.Pass, 128)));
+    }
+
+    [TestCase("WS2812", "wide-zero:U30")]
+    [TestCase("SK6812", "wide-zero:U30")]
+    [TestCase("WS2811", "narrow-one:U30")]
+    public void A_last_chip_whose_bits_run_together_does_not_fail_the_first(string part, string fault)
+    {
+        using var scratch = new Scratch();
+        File.WriteAllText(scratch.PathOf("strip.toml"), $"""
+            format = 1
+            part = "{part}"
+            chips = 30
+            wiring = "strip"
+            [generator]
+            kind = "simulated"
+            [analyzer]
+            kind = "simulated"
+            [probes]
+            U1.DIN = "D0"
+            U30.DO = "D1"
+            """);
+
+        Ledbench.Run("run", "--fixture", scratch.PathOf("strip.toml"), "--fault", fault, "--out", scratch.PathOf("run"), "--no-html");
+
+        var record = JsonNode.Parse(File.ReadAllText(scratch.PathOf("run/result.json")))!;
+        Assert.That((string?)record["verdict"], Is.AnyOf("fail", "inconclusive"));
+        Assert.That(record["measurements"]!.AsArray().Where(m => (string?)m!["verdict"] == "fail").Select(m => (string?)m!["chip"]), Has.No.Member("U1"));
     }
 
     [Test]

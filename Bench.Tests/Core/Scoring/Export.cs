@@ -58,7 +58,9 @@ internal sealed record Export(Part Part, Capture Capture)
     public Export Between(Time start, Time end) =>
         this with { Capture = Capture with { Range = new TimeRange(start, end), Channels = [.. Capture.Channels.Cast<LogicChannel>().Select(c => c.Slice(new TimeRange(start, end)))] } };
 
-    public Time Edge(string pin, int index) => ((LogicChannel)Capture.Channels.Single(c => c.Name == pin)).Edges[index];
+    public EdgeList Edges(string pin) => ((LogicChannel)Capture.Channels.Single(c => c.Name == pin)).Edges;
+
+    public Time Edge(string pin, int index) => Edges(pin)[index];
 }
 
 internal static class Rows
