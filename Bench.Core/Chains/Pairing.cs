@@ -48,7 +48,9 @@ internal sealed class Pairing
     public static Time? LagOf(Wire input, Wire output, int chips)
     {
         var (from, to) = (input.Line, output.Line);
-        var longest = Time.FromMicroseconds(2 + chips);
+
+        // Far beyond any limit, so that a very slow chip is still measured and not paired with a later bit.
+        var longest = Time.FromMicroseconds(12 + chips);
         var ends = input.Bursts.Select(b => from.Rise(b.Last)).ToList();
         var votes = new List<Time>();
         for (var i = 0; i < output.Bursts.Count; i += 1 + (output.Bursts.Count / MostVotes))

@@ -121,7 +121,7 @@ internal sealed class AdalightGenerator : IGenerator
         // Not cancelled part way: the controller would take the next frame's header for colours.
         await Deadlines.WithinAsync(
             WriteLimit + line.TimeToSend(frame.Length),
-            $"The controller on {line.Name} takes no data. Plug it in again and repeat the run.",
+            $"The controller on {line.Name} takes no data and may be unplugged. Plug it in again and repeat the run.",
             token => line.WriteAsync(frame, token),
             CancellationToken.None);
 

@@ -119,6 +119,14 @@ public class AttributionTests
     }
 
     [Test]
+    public void A_delay_of_several_bits_is_still_measured()
+    {
+        var record = Export.Of(1, "WS2811").WithEdges("U1.DO", edges => edges.Select(e => e + (Sample * 120))).Scored();
+        Assert.That(record.Failures(), Is.EqualTo(new[] { "U1 delay" }));
+        Assert.That(record.Row("U1", "delay").Value, Is.EqualTo(5.21e-6).Within(20e-9));
+    }
+
+    [Test]
     public void A_dead_first_chip_is_survived()
     {
         var record = Export.Of(3, settings: new() { Faults = ["dead-chip:U1"] }).Scored();
