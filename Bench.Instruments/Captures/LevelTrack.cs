@@ -42,6 +42,19 @@ internal sealed class LevelTrack
         return SetAnyLevel(time, level);
     }
 
+    /// <summary>Turns a known level over at each of these times, which rise and are later than any before.</summary>
+    public void FlipAt(ReadOnlySpan<Time> times)
+    {
+        latest = times[^1];
+        held = now = (now == Level.High) == int.IsOddInteger(times.Length) ? Level.Low : Level.High;
+        while (!times.IsEmpty)
+        {
+            var room = Edges.Extend(times.Length);
+            times[..room.Length].CopyTo(room);
+            times = times[room.Length..];
+        }
+    }
+
     /// <summary>Moves every time. The move must keep their order. Returns false if two edges met and were lost.</summary>
     public bool Retime(Func<Time, Time> move)
     {

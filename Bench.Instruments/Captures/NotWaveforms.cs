@@ -69,6 +69,11 @@ internal static class NotWaveforms
             throw head.Error(null, "this is a spectrum, not a waveform. Turn off the FFT or spectrum view, and export the channel against time.");
         }
 
+        if (head.Above is [.., { Width: 1 } last] && last[0].Split(',', ';') is [var first, _, ..] && (first == "logic" || (head.Sample.Count == 0 && Cells.Number(first) is not null && head.Above.Count > 2)))
+        {
+            throw head.Error(last, "a whole row is in one cell, as when a spreadsheet opens a file with the wrong separator. Use the instrument's own export.");
+        }
+
         if (head.Sample.Count == 0)
         {
             var header = head.Above.FindLastIndex(row => row.Titles.Any(title => title.NamesTime));

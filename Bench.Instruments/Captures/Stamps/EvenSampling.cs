@@ -66,7 +66,7 @@ internal sealed record EvenSampling(double Interval, IReadOnlyList<EvenSampling.
             var starts = usual > 0 ? Starts(usual) : [0];
             var slope = Slope(starts);
             var step = Math.Max(precision.StepAt(stamps[0]), precision.StepAt(stamps[last]));
-            var exact = gaps[0] == gaps[^1] || starts.Count > 1;
+            var exact = (gaps[0] == gaps[^1] && !repeats) || starts.Count > 1;
             if (!(slope > 0) || (!exact && step > MostDoubt * span))
             {
                 return null;

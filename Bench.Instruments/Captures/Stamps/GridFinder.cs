@@ -15,6 +15,9 @@ internal sealed class GridFinder
     // A stamp this coarse costs a measurement something, and no instrument prints so few digits.
     private const long CoarseStep = 10_000;
 
+    // Seconds between samples from which few timing limits can be decided.
+    private const double CoarsePeriod = 100e-9;
+
     private readonly IReadOnlyList<LevelTrack> tracks;
     private readonly List<EdgeList> lists;
     private readonly StampPrecision precision;
@@ -53,6 +56,12 @@ internal sealed class GridFinder
         if (!finder.RateHolds)
         {
             finder.Infer();
+        }
+
+        // A sender with very round times, sampled finely, leaves the same stamps as any sender sampled coarsely.
+        if (rate is null && finder.Grid.Period >= CoarsePeriod && finder.edgeCount >= Convincing)
+        {
+            warnings.Add($"The file states no sample rate, and its edges could have been sampled as slowly as {Quantity.Format(1 / finder.Grid.Period, Units.Hertz)}, so times are taken to be known only to {finder.Grid.Resolution}. If the rate was higher, give it, as in --sample-rate 100MHz.");
         }
 
         if (rate is { } stated && !finder.RateHolds)

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Bench.Core.Signals;
 
 namespace Bench.Instruments.Captures.Stamps;
@@ -82,17 +84,58 @@ internal readonly record struct Lattice(long Origin, double Period)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector<long> Nearest(Vector<long> times) =>
+        new Vector<long>(Origin) + Vector.ConvertToInt64Native(Vector.Round(Vector.Round(Vector.ConvertToDouble(times - new Vector<long>(Origin)) / new Vector<double>(Period)) * Period));
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Snap(Span<Time> times)
     {
-        var (last, apart) = (new Time(long.MinValue), true);
-        foreach (ref var time in times)
+        foreach (ref var some in MemoryMarshal.Cast<Time, Vector<long>>(times))
         {
-            time = Nearest(time);
-            (apart, last) = (apart & (time > last), time);
+            some = Nearest(some);
         }
 
-        return apart;
+        foreach (ref var time in times[^(times.Length % Vector<long>.Count)..])
+        {
+            time = Nearest(time);
+        }
+
+        for (var i = 1; i < times.Length; i++)
+        {
+            if (times[i] <= times[i - 1])
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>How far the times lie before and after their nearest moments.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (long Least, long Most) Offsets(ReadOnlySpan<Time> times)
+    {
+        var (lows, highs) = (new Vector<long>(long.MaxValue), new Vector<long>(long.MinValue));
+        foreach (var some in MemoryMarshal.Cast<Time, Vector<long>>(times))
+        {
+            var off = some - Nearest(some);
+            (lows, highs) = (Vector.Min(lows, off), Vector.Max(highs, off));
+        }
+
+        var (least, most) = (long.MaxValue, long.MinValue);
+        for (var lane = 0; lane < Vector<long>.Count; lane++)
+        {
+            (least, most) = (Math.Min(least, lows[lane]), Math.Max(most, highs[lane]));
+        }
+
+        foreach (var time in times[^(times.Length % Vector<long>.Count)..])
+        {
+            var off = (time - Nearest(time)).Picoseconds;
+            (least, most) = (Math.Min(least, off), Math.Max(most, off));
+        }
+
+        return (least, most);
     }
 
     /// <summary>The least and the most by which the origin could be shifted to suit these stamps. They cross where no shift does.</summary>
@@ -106,13 +149,7 @@ internal readonly record struct Lattice(long Origin, double Period)
             var step = precision.StepAt(times[0]);
             count = Math.Min(times.Length, 256);
             count = precision.StepAt(times[count - 1]) == step && (times[0] < Time.Zero) == (times[count - 1] < Time.Zero) ? count : 1;
-            var (least, most, reach) = (long.MaxValue, long.MinValue, (step / 2.0) + 1);
-            foreach (var time in times[..count])
-            {
-                var off = (time - Nearest(time)).Picoseconds;
-                (least, most) = (Math.Min(least, off), Math.Max(most, off));
-            }
-
+            var ((least, most), reach) = (Offsets(times[..count]), (step / 2.0) + 1);
             (early, late) = 2 * reach < Period ? (Math.Max(early, most - reach), Math.Min(late, least + reach)) : (early, late);
         }
 

@@ -33,7 +33,7 @@ internal sealed class RowReader : Relay.IRunner
         (timeColumn, countsRows, rowCount, cellsNeeded) = (table.Time, table.CountsRows, table.RowCount, layout.CellsNeeded(table));
         (logic, packed, analog) = (rows.Logic, rows.Packed, rows.Analog);
         levels = new Level[rows.Tracks.Length];
-        batch = new Batch(analog.Length);
+        batch = new Batch(levels.Length, analog.Length);
     }
 
     public bool Take()
@@ -47,6 +47,7 @@ internal sealed class RowReader : Relay.IRunner
     public void Run(Action awaitTurn)
     {
         batch.Clear();
+        CheckForZeros();
 
         // No level is this one, so the block's first row reports them all.
         Array.Fill(levels, (Level)byte.MaxValue);
@@ -63,6 +64,15 @@ internal sealed class RowReader : Relay.IRunner
 
     public void Dispose()
     {
+    }
+
+    /// <summary>A stray zero byte is padding, and so are those at the file's end. A run of them among the rows has replaced some.</summary>
+    private void CheckForZeros()
+    {
+        if (block.Bytes.Span.IndexOf("\0\0\0\0"u8) is >= 0 and var at && !Cells.Trimmed(block.Bytes.Span[at..].TrimEnd("\r\n"u8)).IsEmpty)
+        {
+            throw InputException.In(source.Path, block.PlaceOf(at), "zero bytes stand in place of some text, so the file is damaged. Copy or export it again.");
+        }
     }
 
     /// <summary>The file's last line has no line break. It counts if it is whole.</summary>
@@ -94,7 +104,8 @@ internal sealed class RowReader : Relay.IRunner
         // Most rows of a table of samples repeat the one before in all but their time.
         var skipsRepeats = countsRows && analog.Length == 0 && timeColumn is null or { Index: 0 };
         ReadOnlySpan<byte> lastCells = [];
-        while (csv.Read())
+        var listsChanges = decimals is not null && !countsRows && packed.Length == 0 && to > from && block.Bytes.Span[to - 1] is (byte)'\n' or (byte)'\r';
+        while (listsChanges && row > 0 ? ReadPlainChanges(csv, decimals!, ref precision, ref row, ref last) : csv.Read())
         {
             var (time, shift) = (Time.Zero, 0);
             var usual = csv.FieldCount == width && (decimals is null ? timeColumn is null && csv.RawRecord is [(byte)'0' or (byte)'1', ..]
@@ -132,6 +143,47 @@ internal sealed class RowReader : Relay.IRunner
         (batch.Rows, batch.Last, batch.Precision) = (row, last, precision);
     }
 
+    /// <summary>
+    /// Reads on while each row is later than the last and only turns 0 into 1 or back, as nearly all do in a list of changes.
+    /// Stops on the first other row, which may be read again from its start. Returns false if there is none.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private bool ReadPlainChanges(CsvReader csv, TimeColumn.Decimals stamps, ref StampPrecision precision, ref int row, ref Time last)
+    {
+        var (width, columns, flips) = (layout.Width, logic, batch.Flips);
+        for (; csv.Read(); row++)
+        {
+            if (csv.FieldCount != width || !stamps.TryRead(csv.GetSpan(stamps.Index), ref precision, out var time) || time <= last)
+            {
+                return true;
+            }
+
+            for (var track = 0; track < columns.Length; track++)
+            {
+                var level = PlainLevel(csv.GetSpan(columns[track].Index));
+                if (level == Level.Unknown || levels[track] == Level.Unknown)
+                {
+                    return true;
+                }
+
+                if (level != levels[track])
+                {
+                    levels[track] = level;
+                    flips[track].Add(time);
+                }
+            }
+
+            last = time;
+        }
+
+        return false;
+    }
+
+    /// <summary>A bare 0 or 1. Any other cell needs a closer look.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Level PlainLevel(ReadOnlySpan<byte> cell) =>
+        (cell.Length == 1 || (cell.Length == 2 && cell[0] == ' ')) && (uint)(cell[^1] - '0') <= 1 ? (Level)(cell[^1] - '0' + 1) : Level.Unknown;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void ReadCells(CsvReader csv, int shift, Time at)
     {
@@ -139,8 +191,7 @@ internal sealed class RowReader : Relay.IRunner
         for (var track = 0; track < columns.Length; track++)
         {
             var cell = csv.GetSpan(columns[track].Index + shift);
-            var digit = cell.Length == 1 || (cell.Length == 2 && cell[0] == ' ') ? (uint)(cell[^1] - '0') : 2;
-            Set(track, digit <= 1 ? (Level)(digit + 1) : OtherLevel(csv, columns[track], cell), at, offset);
+            Set(track, PlainLevel(cell) is not Level.Unknown and var level ? level : OtherLevel(csv, columns[track], cell), at, offset);
         }
 
         if (packed.Length + analog.Length > 0)
@@ -155,7 +206,7 @@ internal sealed class RowReader : Relay.IRunner
         if (levels[track] != level)
         {
             levels[track] = level;
-            batch.Changes.Add(new Batch.Change(at, offset, (ushort)track, level));
+            batch.Changes.Add(new Batch.Change(at, offset, (ushort)track, level, batch.Flips[track].Count));
         }
     }
 
@@ -236,7 +287,7 @@ internal sealed class RowReader : Relay.IRunner
         var isNumber = Cells.TryNumber(cell, layout.Mark, out var number);
         throw column.IfNotLevels == ColumnKind.Text || (column.StartsEmpty && !isNumber) ? new ColumnSurprise(column, ColumnKind.Text)
             : column.IfNotLevels is { } kind && isNumber && (column.StartsEmpty || cell.ContainsAny(".,-"u8) || !double.IsInteger(number)) ? new ColumnSurprise(column, kind)
-            : Error(csv, $"in column {TextSource.Quote(column.Name)}, {TextSource.Quote(cell)} is not a logic level: 0, 1 or X.");
+            : Error(csv, $"in column {TextSource.Quote(column.Name)}, {TextSource.Quote(cell)} is not a logic level: 0, 1 or X.{(isNumber && column.IfNotLevels is not null ? " If the column is analog, put a unit in its title, as in \"CH1 (V)\"." : "")}");
     }
 
     private static string Unreadable(ReadOnlySpan<byte> cell, string wanted) => Cells.MayGroupThousands(cell, ',') || Cells.MayGroupThousands(cell, '.')

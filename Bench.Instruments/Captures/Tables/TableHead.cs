@@ -8,6 +8,7 @@ namespace Bench.Instruments.Captures.Tables;
 internal sealed class TableHead
 {
     private const int MostRowsAbove = 1000;
+    private const int MostNumberedTitles = 8;
     private const int SampleRows = 256;
 
     private readonly string path;
@@ -33,18 +34,20 @@ internal sealed class TableHead
                 continue;
             }
 
+            // A few rows of numbers above the header were a title after all.
             rows.Add(row);
+            first = first >= 0 && timeColumn < 0 && rows.Count - first <= MostNumberedTitles && row.TimeTitle >= 0 && !rows[first].HasSettingsBesideData && !row.Cells.Any(IsStamp) ? -1 : first;
             if (first >= 0)
             {
                 continue;
             }
 
             // A lone number may be part of a title, so without a time column it takes two rows that start with one.
-            if (Array.FindIndex(cells, cell => Title.Of(cell).NamesTime) is >= 0 and var titled)
+            if (row.TimeTitle is >= 0 and var titled)
             {
                 timeColumn = titled;
             }
-            else if (rows.Count > 1 && rows[^2].StartsWithNumber && row.StartsWithNumber && !rows[^2].Cells.Any(cell => Title.Of(cell).NamesTime))
+            else if (rows.Count > 1 && rows[^2].StartsWithNumber && row.StartsWithNumber && rows[^2].TimeTitle < 0)
             {
                 first = rows.Count - 2;
             }
@@ -84,8 +87,8 @@ internal sealed class TableHead
 
     public string Path => path;
 
-    /// <summary>A comma, where some cell can be read in no other way and none speaks for a point.</summary>
-    public char DecimalMark => Proves(',') && !Proves('.') ? ',' : '.';
+    /// <summary>The mark that the numbers have, where "1,234" and "1.234" alone would not say.</summary>
+    public char DecimalMark => DecimalMarks.Find(Sample, block.From(Sample[0].Offset), Options);
 
     public static TableHead Read(string path, TextBlock block)
     {
@@ -107,10 +110,11 @@ internal sealed class TableHead
 
     private static bool IsStamp(string cell) => Cells.Number(cell) is { } number ? double.IsFinite(number) : TimeColumn.Moments.From(0, Encoding.UTF8.GetBytes(cell)) is not null;
 
-    private bool Most(Predicate<Row> holds) => Sample.Count > 0 && 2 * Sample.FindAll(holds).Count >= Sample.Count;
+    /// <summary>Three groups of digits with one mark between them, or hours and minutes.</summary>
+    private static bool IsDateOrClock(string cell) => cell is [>= '0' and <= '9', ..] && cell.Split(' ', 'T')[0] is var first
+        && (first.Split(':') is [{ Length: <= 2 }, [>= '0' and <= '5', >= '0' and <= '9'], ..] || "-./".Any(mark => first.Split(mark) is { Length: 3 } parts && parts.All(part => part.Length > 0 && part.All(char.IsAsciiDigit))));
 
-    private bool Proves(char mark) => Sample.Exists(row => Array.Exists(row.Cells, cell =>
-        cell.Contains(mark) && Cells.Number(cell) is not null && !Cells.MayGroupThousands(Encoding.UTF8.GetBytes(cell), mark)));
+    private bool Most(Predicate<Row> holds) => Sample.Count > 0 && 2 * Sample.FindAll(holds).Count >= Sample.Count;
 
     /// <summary>A row's trimmed cells, and its place in the file's first block.</summary>
     public sealed record Row(string[] Cells, int Offset)
@@ -122,8 +126,15 @@ internal sealed class TableHead
 
         public IEnumerable<Title> Titles => Cells.Select(Title.Of);
 
-        /// <summary>A row that starts with a spreadsheet's error, such as #VALUE!, is no comment.</summary>
-        public bool IsComment => Text is [';', ..] || (Text is ['#', ..] && (Width == 1 || Cells[0].Any(letter => char.IsLower(letter) || letter is ' ' or ':') || Titles.Any(title => title.NamesTime)));
+        /// <summary>The cell that is the title of a time column, or -1.</summary>
+        public int TimeTitle => GivesDate ? -1 : Array.FindIndex(Cells, cell => Title.Of(cell).NamesTime);
+
+        /// <summary>The row says when the file was made, as in "Time,15:48:44" or "Date,2025-03-05".</summary>
+        public bool GivesDate => Array.Exists(Cells, IsDateOrClock);
+
+        /// <summary>The comments of sigrok and DSView lose their mark where semicolons part the cells. A spreadsheet's error, such as #VALUE!, is no comment.</summary>
+        public bool IsComment => Text is [';', ..] || (Cells is ["", ..] && (Text.StartsWith("Sample", StringComparison.Ordinal) || Text.StartsWith("Channels (", StringComparison.Ordinal)) && Text.Contains(':'))
+            || (Text is ['#', ..] && (Width == 1 || Cells[0].Any(letter => char.IsLower(letter) || letter is ' ' or ':') || Titles.Any(title => title.NamesTime)));
 
         /// <summary>The row as a sentence, however a spreadsheet has split it.</summary>
         public string Text => string.Join(',', Cells.Where(cell => cell.Length > 0));

@@ -7,8 +7,9 @@ internal sealed class TableHeader
 
     public TableHeader(TableHead head)
     {
-        // Some programs mark their header as a comment.
-        var rows = head.Above.FindAll(row => !row.IsComment || (row == head.Above[^1] && NamesTime(row)));
+        // What stands above an analyzer's list of channels is somebody's title. Some programs mark their header as a comment.
+        var own = head.Above[(head.Above.FindIndex(row => row.IsComment && row.Text.Contains("Channels (", StringComparison.Ordinal)) + 1)..];
+        var rows = own.FindAll(row => row.IsComment ? row == own[^1] && NamesTime(row) : !(row.GivesDate && row.Cells.Any(cell => cell.Length > 0 && char.IsLetter(cell[0]))));
         var (last, before) = (rows.LastOrDefault(), rows.SkipLast(1).LastOrDefault());
         var width = head.Sample.Min(row => row.Width);
         if (last is null)
@@ -64,10 +65,10 @@ internal sealed class TableHeader
     /// <summary>Rigol's number for the whole table: under "Increment" in the row of units, or in a cell such as "tInc = 4e-07".</summary>
     public double? Constant(string above, string assigned) => Enumerable.Range(0, Width)
         .Select(column => NameOf(column).Word == above ? Cells.Number(units?[column] ?? "")
-            : NameOf(column).Word.Split('=', StringSplitOptions.TrimEntries) is [var key, var value] && key == assigned ? Cells.Number(value) : null)
+            : NameOf(column).Word.Split('=', StringSplitOptions.TrimEntries) is [var key, var value] && key == assigned ? Cells.Number(value.TrimEnd('s')) : null)
         .FirstOrDefault(number => number is not null);
 
-    private static bool NamesTime(TableHead.Row row) => row.Titles.Any(title => title.NamesTime);
+    private static bool NamesTime(TableHead.Row row) => row.TimeTitle >= 0;
 
     private static bool HoldsUnits(TableHead.Row row) =>
         row.Titles.Any(title => title.IsTimeUnit && !IsName(row, title))

@@ -72,15 +72,7 @@ internal sealed class TableRows
             throw InputException.In(path, block.PlaceOf(batch.FirstOffset), RowReader.Backwards);
         }
 
-        var origin = new Time(countsRows ? Count : 0);
-        foreach (ref readonly var change in CollectionsMarshal.AsSpan(batch.Changes))
-        {
-            if (!Tracks[change.Track].Set(origin + change.At, change.Level))
-            {
-                throw InputException.In(path, block.PlaceOf(change.Offset), SharedStamp);
-            }
-        }
-
+        AddChanges(batch, block);
         foreach (var (row, stamp) in batch.Marks)
         {
             Marks.Add(Count + row, stamp);
@@ -98,7 +90,7 @@ internal sealed class TableRows
 
         Stamps = new TimeRange(Count == 0 ? batch.First : Stamps.Start, batch.Last);
         (Count, Precision, OverRange) = (Count + batch.Rows, Precision.With(batch.Precision), OverRange | batch.OverRange);
-        CaptureLimits.CheckEdges(path, (changeCount += batch.Changes.Count) + (values.Length > 0 ? 0 : 2L * Marks.Count));
+        CaptureLimits.CheckEdges(path, changeCount + (values.Length > 0 ? 0 : 2L * Marks.Count));
 
         // While a table is read, a row's stamp takes as much room as two samples.
         CaptureLimits.CheckAnalogSamples(path, values.Length == 0 ? 0 : Count * (values.Length + 2));
@@ -116,5 +108,35 @@ internal sealed class TableRows
 
         values[column].Clear();
         return all;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddChanges(Batch batch, TextBlock block)
+    {
+        var (origin, flipped) = (new Time(countsRows ? Count : 0), new int[Tracks.Length]);
+        foreach (ref readonly var change in CollectionsMarshal.AsSpan(batch.Changes))
+        {
+            FlipUpTo(change.Track, change.FlipsBefore);
+            if (!Tracks[change.Track].Set(origin + change.At, change.Level))
+            {
+                throw InputException.In(path, block.PlaceOf(change.Offset), SharedStamp);
+            }
+        }
+
+        for (var track = 0; track < Tracks.Length; track++)
+        {
+            FlipUpTo(track, batch.Flips[track].Count);
+        }
+
+        changeCount += batch.Changes.Count + flipped.Sum();
+
+        void FlipUpTo(int track, int count)
+        {
+            if (count > flipped[track])
+            {
+                Tracks[track].FlipAt(CollectionsMarshal.AsSpan(batch.Flips[track])[flipped[track]..count]);
+                flipped[track] = count;
+            }
+        }
     }
 }

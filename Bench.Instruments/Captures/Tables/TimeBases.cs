@@ -18,7 +18,7 @@ internal sealed class TimeBases(TableHead head, TableHeader header, Preamble pre
         var all = Enumerable.Range(0, width).Where(column => sample.Exists(row => row[column].Length > 0) || header.NameOf(column).NamesTime).ToList();
         Predicate<int>[] signs =
         [
-            column => header.NameOf(column).NamesTime,
+            column => header.NameOf(column).NamesTime && (column == all[0] || header.UnitOf(column).Unit.Length > 0 || sample.Exists(row => row[column] is not ("0" or "1"))),
             column => header.UnitOf(column).TimeExponent is not null && (column == all[0] || Rises(column)),
             column => (header.NameOf(column).Word is "x" or "t" || header.UnitOf(column).NamesSampleNumber) && (Rises(column) || (column == 0 && FromSigrok)),
             column => column == all[0] && all.Count > 1 && increment is null && header.UnitOf(column).Electric is null && Rises(column),

@@ -16,8 +16,18 @@ internal abstract record TimeColumn(int Index)
     public sealed record Decimals(int Index, int UnitExponent, char Mark) : TimeColumn(Index)
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public override bool TryRead(ReadOnlySpan<byte> cell, ref StampPrecision precision, out Time time) =>
-            TryNineDecimals(cell, ref precision, out time) || TryDigits(cell, Mark, ref precision, out time) || TryUnusual(cell, ref precision, out time);
+        public override bool TryRead(ReadOnlySpan<byte> cell, ref StampPrecision precision, out Time time)
+        {
+            if (TryNineDecimals(cell, ref precision, out time))
+            {
+                return true;
+            }
+
+            // A variable of its own lets the caller's stay in a register.
+            var read = TryDigits(cell, Mark, ref precision, out var other) || TryUnusual(cell, ref precision, out other);
+            time = other;
+            return read;
+        }
 
         /// <summary>Seconds to the nanosecond, as in the largest exports. Their last eight digits are read as one word.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -21,7 +21,7 @@ internal sealed record Title(string Text, string Word, string Unit)
 
     /// <summary>The unit as a multiple of volts or amperes, or null if it is neither.</summary>
     public (string Unit, double Scale)? Electric =>
-        ExponentOf(Unit, ["volts", "volt", "v dc", "v ac", "v"]) is { } volts ? (Core.Units.Volts, Math.Pow(10, volts))
+        ExponentOf(Unit, ["volts", "volt", "v dc", "v ac", "vdc", "vac", "v"]) is { } volts ? (Core.Units.Volts, Math.Pow(10, volts))
         : ExponentOf(Unit, ["amperes", "ampere", "amps", "amp", "a dc", "a"]) is { } amperes ? (Core.Units.Amperes, Math.Pow(10, amperes))
         : null;
 
@@ -38,8 +38,8 @@ internal sealed record Title(string Text, string Word, string Unit)
             return alone;
         }
 
-        if (text.LastIndexOfAny([' ', '_', '/']) is > 0 and var gap && Split(text, gap, text[(gap + 1)..]) is var spaced
-            && (spaced.TimeExponent is not null ? spaced.NamesTime || spaced.Word == "t" : spaced.Unit is "V" or "mV" or "mA"))
+        if (text.LastIndexOfAny([' ', '_', '/', '-']) is > 0 and var gap && Split(text, gap, text[(gap + 1)..]) is var spaced
+            && (spaced.TimeExponent is not null ? spaced.NamesTime || spaced.Word is "t" or "in" || spaced.Unit is "ms" or "us" or "µs" or "ns" : spaced.Unit is "V" or "mV" or "mA"))
         {
             return spaced;
         }
@@ -63,7 +63,7 @@ internal sealed record Title(string Text, string Word, string Unit)
     {
         foreach (var spelling in spellings)
         {
-            if (unit.EndsWith(spelling, StringComparison.OrdinalIgnoreCase) && PrefixExponent(unit[..^spelling.Length]) is { } exponent)
+            if (unit.EndsWith(spelling, StringComparison.OrdinalIgnoreCase) && PrefixExponent(unit[..^spelling.Length].TrimEnd()) is { } exponent)
             {
                 return exponent;
             }

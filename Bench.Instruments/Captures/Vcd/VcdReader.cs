@@ -32,7 +32,9 @@ internal sealed class VcdReader
 
     /// <summary>Whether text starts as a dump does.</summary>
     public static bool Recognizes(ReadOnlySpan<byte> start) =>
-        start.TrimStart(" \t\r\n"u8) is [(byte)'$', >= (byte)'a' and <= (byte)'z', ..] ? start.IndexOf("$end"u8) > 0 : start.IndexOf("$enddefinitions"u8) >= 0;
+        start.TrimStart(" \t\r\n"u8) is [(byte)'$', >= (byte)'a' and <= (byte)'z', ..]
+            ? start.IndexOf("$end"u8) > 0 || start.IndexOf("$comment"u8) >= 0
+            : start.IndexOf("$enddefinitions"u8) >= 0 || start.IndexOf("$timescale"u8) >= 0;
 
     public static Capture Read(TextSource source, double? sampleRate)
     {

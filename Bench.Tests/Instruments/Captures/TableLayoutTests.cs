@@ -44,6 +44,15 @@ internal sealed class TableLayoutTests
     [TestCase("; Channels (1/8): A|; Samplerate: 625 kHz|Time,A,Trigger|1,0,0|2,1,1|3,0,0", "A 0: 1600 3200", TestName = "sigrok trigger column")]
     [TestCase("; Channels (1/8): A|; Samplerate: 24 MHz|41,0|82,1|164,0", "A 0: 41.667 125", TestName = "sigrok without labels")]
     [TestCase(",time_us,DIN,note|0,0.0,0,start|1,0.4,1,|2,1.25,0,end", "DIN 0: 400 1250", TestName = "A data frame with its index and notes")]
+    [TestCase("CH1(V),t0 = -2e-06s, tInc = 4e-07s,|0.15,,|0.25,,", "CH1(V) from -2000 by 400: 0.15 0.25 V", TestName = "Rigol with units on its settings")]
+    [TestCase("Time,15:48:44|; Channels (2/8): A, B|; Samplerate: 10 MHz|logic,logic|1,0|0,1", "A 1: 100|B 0: 100", TestName = "sigrok under the time of day")]
+    [TestCase("Lot,42|; Channels (2/8): A, B|; Samplerate: 10 MHz|1,0|0,1", "A 1: 100|B 0: 100", TestName = "sigrok without labels under a title")]
+    [TestCase("; Channels (2/8): A; B|; Samplerate: 10 MHz|1;0|0;1", "A 1: 100|B 0: 100", TestName = "sigrok without labels, with semicolons")]
+    [TestCase("Datum;05.03.2025|Zeit;15:48|0,0;0|0,0000004;1", "D0 0: 400", TestName = "No header under a date")]
+    [TestCase("Lot|2025|42|Time [ns],A|0,0|400,1", "A 0: 400", TestName = "Numbers for a title")]
+    [TestCase("Time [ns],A,Time|0,0,1|400,1,0", "A 0: 400|Time 1: 400", TestName = "A channel called Time")]
+    [TestCase("Time [us];A|0;0|20,125;1|20,375;0", "A 0: 20125 20375", TestName = "Three decimals between semicolons")]
+    [TestCase("elapsed_us,A-mV,B (m V),C [mVdc]|0,500,500,500|1,250,250,250", "A-mV from 0 by 1000: 0.5 0.25 V|B (m V) from 0 by 1000: 0.5 0.25 V|C [mVdc] from 0 by 1000: 0.5 0.25 V", TestName = "Units in other spellings")]
     public void A_layout_is_read(string text, string expected)
     {
         var capture = Read(Lines(text));
@@ -83,6 +92,12 @@ internal sealed class TableLayoutTests
     [TestCase("Time [s],A,B|0,0,0|0.1,1|0.2,0,0", "line 3: the row has only 2")]
     [TestCase("Time [s],A|0,0|0.2,1|0.1,0", "line 4: time runs backwards")]
     [TestCase("Time [s],A|0,0|1.00E-03,1|1.00E-03,0|1.01E-03,1", "line 4: two edges of one channel have the same time stamp")]
+    [TestCase("Time [ns];A|0;0|20.042;1|20.375;0", "line 3: the mark in \"20.042\" may be for thousands")]
+    [TestCase("Time (ns);CH1 (mV)|0;950|10;1,050", "may be for thousands")]
+    [TestCase("Time (ns)\tCH1 (mV)|0\t950|10\t1.050", "may be for thousands")]
+    [TestCase("\"Time [s],A\"|\"0.0,0\"|\"0.1,1\"", "a whole row is in one cell")]
+    [TestCase("; Samplerate: 1 MHz|\"logic,logic\"|\"0,1\"|\"1,1\"", "a whole row is in one cell")]
+    [TestCase("Time [s],A|0,0|0.1,1|0.2,0|0.2,1", "line 5: two edges of one channel have the same time stamp")]
     [TestCase("Time [s],A", "no rows of data")]
     [TestCase("Dear lab,|the capture follows.", "no table of numbers")]
     public void What_cannot_be_read_is_refused_with_its_cause(string text, string cause) => Assert.That(Refusal(Lines(text)), Does.Contain(cause));
@@ -153,6 +168,61 @@ internal sealed class TableLayoutTests
         var errors = ((LogicChannel)capture.Channels[0]).Edges.Zip(recording.Edges(0), (edge, sample) => edge.Nanoseconds - (sample * sampling)).ToList();
         Assert.That(capture.Grid.Resolution.Nanoseconds, Is.GreaterThanOrEqualTo(sampling + errors.Max() - errors.Min() - 0.01).And.LessThan(sampling + 125));
     }
+
+    [Test]
+    public void A_decimal_comma_is_proved_by_a_row_far_down()
+    {
+        var rows = Enumerable.Range(-1000, 1000).Select(i => Invariant($"{i * 0.01:F3}\t4.960\n").Replace('.', ','));
+
+        var channel = (AnalogChannel)Read($"Time (us)\tCH1 (V)\n{string.Concat(rows)}").Channels[0];
+
+        Assert.That((channel.Interval, channel.Samples[0]), Is.EqualTo((1e-8, 4.96f)).Within(1e-15));
+    }
+
+    [Test]
+    public void Stamps_rounded_to_two_values_give_no_interval()
+    {
+        var rows = Enumerable.Range(0, 5000).Select(i => Invariant($"{0.01 + (i * 2e-8):0.00E+00},1.5\n"));
+
+        Assert.That(Refusal($"Time (s),CH1 (V)\n{string.Concat(rows)}"), Does.Contain("rounded too far"));
+    }
+
+    [Test]
+    public void Zero_bytes_in_place_of_rows_are_damage_but_not_after_the_last()
+    {
+        var (rows, zeros) = (string.Concat(Enumerable.Repeat("0,1\n1,1\n", 1000)), new string('\0', 512));
+
+        Assert.That(Refusal($"; Samplerate: 1 MHz\n{rows}{zeros}{rows}"), Does.Contain("line 2002: zero bytes"));
+        Assert.That(Read($"; Samplerate: 1 MHz\n{rows}{zeros}").Range.Length.Seconds, Is.EqualTo(2e-3));
+    }
+
+    [Test]
+    public void Very_round_times_are_taken_as_coarsely_sampled_until_the_rate_is_given()
+    {
+        var rows = Enumerable.Range(1, 48).Select(bit => Invariant($"{bit * 1200},1\n{(bit * 1200) + (bit % 3 == 0 ? 800 : 400)},0\n"));
+        var text = $"Time [ns],DIN\n0,0\n{string.Concat(rows)}";
+
+        Assert.That((Read(text).Grid.Resolution.Nanoseconds, Read(text, 100e6).Grid.Resolution.Nanoseconds), Is.EqualTo((400, 10)));
+        Assert.That(Read(text).Warnings, Has.One.Contains("--sample-rate"));
+        Assert.That(Read(text, 100e6).Warnings, Is.Empty);
+    }
+
+    [Test]
+    public void Plain_and_unusual_rows_may_mix_in_a_list_of_changes()
+    {
+        // A trailing comma keeps a row off the quick path. The file is several blocks long.
+        var random = new Random(5);
+        var rows = Enumerable.Range(1, 120_000).Select(i => Invariant($"{i * 1e-7:F9},{i % 2},{"0101010101X"[random.Next(11)]},{random.Next(2)}\n")).ToList();
+
+        var (plain, padded) = (Read($"Time [s],A,B,C\n{string.Concat(rows)}"), Read($"Time [s],A,B,C\n{string.Concat(rows).Replace("\n", ",\n")}"));
+
+        Assert.That(((LogicChannel)plain.Channels[0]).Edges, Has.Count.EqualTo(rows.Count - 1));
+        Assert.That(plain.Lines(), Is.EqualTo(padded.Lines()));
+    }
+
+    [Test]
+    public void A_dump_may_start_with_a_long_comment() =>
+        Assert.That(Read($"$comment {new string('a', 10_000)} $end $timescale 1 ns $end $var reg 1 ! A $end $enddefinitions $end #0 0! #5 1! #9\n").Lines(), Is.EqualTo(["A 0: 5"]));
 
     private static string Lines(string text) => text.Replace('|', '\n') + "\n";
 }
