@@ -24,7 +24,7 @@ internal sealed class ColorOrderCheck : ICheck
         {
             var telling = wrong.Ordinary.MaxBy(r => Math.Abs(r.Shown.Pixel[wrong.OwnByte] - r.Shown.Pixel[wrong.FollowedByte!.Value]))!.Shown;
             var reason = $"It takes its bytes as {found}, not {order}: byte {wrong.FollowedByte + 1} drives {wrong.Pin.Name}.";
-            row = row with { Facts = [new Fact("order", Text: found)], Excerpt = wrong.ExcerptOf(telling, chip.Pins.Select(p => p.Pin)) };
+            row = row with { Facts = [new Fact("order", Text: found), PixelShown(telling)], Excerpt = wrong.ExcerptOf(telling, chip.Pins.Select(p => p.Pin)) };
             return telling.Inferred
                 ? row.Inconclusive($"{reason} Its own input is not probed, so a chip before it may be the cause. Probe its DIN.")
                 : row.Failed($"{reason} Probes swapped among its own OUT pins would look the same.");
@@ -40,8 +40,11 @@ internal sealed class ColorOrderCheck : ICheck
             return row.NotMeasured(lost.Ordinary.Count == 0 ? "No pixel was held long enough to read its pins. Pause after each frame." : $"{lost.Pin.Name} follows no byte: see its duty.");
         }
 
+        var mostVaried = chip.Pins[0].Ordinary.MaxBy(r => r.Shown.Pixel.Order().Zip(r.Shown.Pixel.Order().Skip(1), (lower, higher) => higher - lower).Min())!.Shown;
         return chip.Pins.Any(p => bytes.Exists(other => other != p.OwnByte && p.Follows(r => r.Shown.Pixel[other])))
             ? row.NotMeasured("The bytes of its pixels never differed enough to tell them apart. Light one colour at a time.")
-            : row with { Verdict = Verdict.Pass, Facts = [new Fact("order", Text: found)] };
+            : row with { Verdict = Verdict.Pass, Facts = [new Fact("order", Text: found), PixelShown(mostVaried)], Excerpt = chip.Pins[0].ExcerptOf(mostVaried, chip.Pins.Select(p => p.Pin)) };
     }
+
+    private static Fact PixelShown(Shown shown) => new("codes in the waveform", Text: string.Join(", ", shown.Pixel));
 }

@@ -40,14 +40,12 @@ internal sealed class LatchCheck : ICheck
         var trials = chip.Pins.Where(p => p.FollowedByte is not null && p.MeasuredPeriod is not null).SelectMany(Trials).ToList();
         if (trials.Find(t => t.Progress > 0.3) is { } early)
         {
-            var (pin, shown) = (early.Pin, early.Shown);
-            var reason = $"{pin.Pin.Name} changes before the frame is over.";
-            var excerpt = Excerpts.Of(shown.Pending.End, new TimeRange(shown.Pending.Start - (pin.Period * 2), shown.Pending.End + (pin.Period * 2)), [], shown.Take, pin.Pin);
-            return (shown.Inferred ? row.Inconclusive($"{reason} Its own input is not probed. Probe its DIN.") : row.Failed(reason)) with { Excerpt = excerpt };
+            var reason = $"{early.Pin.Pin.Name} changes before the frame is over.";
+            return (early.Shown.Inferred ? row.Inconclusive($"{reason} Its own input is not probed. Probe its DIN.") : row.Failed(reason)) with { Excerpt = early.Excerpt() };
         }
 
-        var telling = trials.Count(t => t.Shown.Pending.Length >= t.Pin.Period * PeriodsToPass);
-        return telling > 0 ? row with { Verdict = Verdict.Pass, Samples = telling }
+        var telling = trials.FindAll(t => t.Shown.Pending.Length >= t.Pin.Period * PeriodsToPass);
+        return telling.Count > 0 ? row with { Verdict = Verdict.Pass, Samples = telling.Count, Excerpt = telling[0].Excerpt() }
             : row.NotMeasured(chip.Unseen ?? "No frame that changes a working pin went on for two PWM periods after the chip's own pixel. Send a longer one.");
     }
 
@@ -63,5 +61,10 @@ internal sealed class LatchCheck : ICheck
         select new Trial(pin, shown, ((duty.Value * 255) - old) / change);
 
     /// <summary><paramref name="Progress"/> is 0 while the pin shows the old code and 1 once it shows the new.</summary>
-    private sealed record Trial(Output Pin, Shown Shown, double Progress);
+    private sealed record Trial(Output Pin, Shown Shown, double Progress)
+    {
+        /// <summary>The pin from before its chip has the new pixel until after the reset, marked at the frame's end.</summary>
+        public Excerpt Excerpt() =>
+            Excerpts.Of(Shown.Pending.End, new TimeRange(Shown.Pending.Start - (Pin.Period * 2), Shown.Held.Start + (Pin.Period * 2)), [], Shown.Take, Pin.Pin);
+    }
 }
