@@ -54,8 +54,7 @@ internal sealed class Passage
     public IReadOnlyList<Crossing> Crossings => crossings;
 
     /// <summary>The chip is known to read its input as we do: the pulses are inside the table, or the output shows it.</summary>
-    public bool ReadsAsWeDo => readsAsWeDo ??= !(Input.IsBetweenWindows(ofOnes: false) || Input.IsBetweenWindows(ofOnes: true))
-        || (crossings.Exists(c => c.Clean) && crossings.TrueForAll(c => c.Errors.Borderline == 0));
+    public bool ReadsAsWeDo => readsAsWeDo ??= ReadsAlike(ofOnes: false) && ReadsAlike(ofOnes: true);
 
     /// <summary>The output's pulses that came while this input was quiet.</summary>
     public IReadOnlyList<int> Strays => strays;
@@ -69,6 +68,9 @@ internal sealed class Passage
         var probes = Output!.ProbeDelay - Input.ProbeDelay;
         return Input.SeriesOf(pulses, pulse => Delay(pulse) - probes);
     }
+
+    private bool ReadsAlike(bool ofOnes) => !Input.IsBetweenWindows(ofOnes)
+        || (crossings.TrueForAll(c => c.Errors.Borderline == 0) && crossings.Exists(c => c.Clean && Enumerable.Range(c.Due.First, c.Due.Count).Any(pulse => Input.Bit(pulse) == ofOnes)));
 
     private bool OutputIsKnown(Time from, Time to) => Output?.Line.Channel is not { } channel
         || channel.IsKnown(new TimeRange(Time.Max(from + Pairing.Lag, Time.Min(from, channel.Range.Start)), Time.Min(to + Pairing.Lag + timing.RatedCell, channel.Range.End)));

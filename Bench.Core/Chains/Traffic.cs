@@ -52,7 +52,7 @@ internal sealed class Traffic
             }
         }
 
-        OnInput = [.. ViaInput.Crossings.Where(c => !IsEntitled(c) || (c.Clean && !CameFromBackup(c)))];
+        OnInput = [.. ViaInput.Crossings.Where(c => !IsEntitled(c) || CameFromInput(c))];
     }
 
     public Take Take => Input.Take;
@@ -90,7 +90,14 @@ internal sealed class Traffic
     public bool IsEntitled(Crossing burst) => burst.Range.Start >= entitledFrom;
 
     /// <summary>Whether the output followed BIN during a burst on a live DIN: by its data, or by leaving about when DIN's copy arrived.</summary>
-    public bool CameFromBackup(Crossing burst)
+    public bool CameFromBackup(Crossing burst) => TwinOf(burst) is { } twin && (burst.Clean ? RoughDelay(burst) < 0.3 * RoughDelay(twin) : twin.Clean);
+
+    /// <summary>Where both inputs carry the same bits at the same time, the output shows neither as its source.</summary>
+    private bool CameFromInput(Crossing burst) =>
+        burst.Clean && !CameFromBackup(burst) && !(TwinOf(burst) is { Clean: true } twin && RoughDelay(burst) > 0.75 * RoughDelay(twin));
+
+    /// <summary>The burst on BIN at the same time as one on DIN.</summary>
+    private Crossing? TwinOf(Crossing burst)
     {
         var (range, twins) = (burst.Range, viaBackup.Value?.Crossings ?? []);
         int low = 0, high = twins.Count;
@@ -100,7 +107,7 @@ internal sealed class Traffic
             (low, high) = twins[middle].Range.End < range.Start ? (middle + 1, high) : (low, middle);
         }
 
-        return low < twins.Count && twins[low] is var twin && twin.Range.Overlaps(range) && (burst.Clean ? RoughDelay(burst) < 0.3 * RoughDelay(twin) : twin.Clean);
+        return low < twins.Count && twins[low].Range.Overlaps(range) ? twins[low] : null;
     }
 
     private static double? RoughDelay(Crossing burst) =>

@@ -30,6 +30,16 @@ public class RandomChainTests
         }
     }
 
+    [TestCase(1657, Description = "A chip's ones lie between the windows, and the next chip forwards only zeros while it is lit")]
+    [TestCase(1807, Description = "The chip after one that runs from BIN has the same bits on both inputs at once")]
+    public void A_rare_bench_is_judged_rightly(int seed)
+    {
+        using var bench = new RandomBench(seed);
+        var board = new Scoreboard(isRun: true);
+        board.Add(bench, bench.Run());
+        Assert.That(board.Wrong.Concat(board.Weak), Is.Empty);
+    }
+
     private static Scoreboard Try(Scoreboard board, int usualChips, Func<RandomBench, RunRecord> score)
     {
         for (int seed = 1, chips = 0; chips < (Depth.IsFull ? 10_000 : usualChips); seed++)
