@@ -14,7 +14,7 @@ internal sealed class Traffic
     private const int Patience = 3;
 
     private readonly Lazy<Passage?> viaBackup;
-    private readonly List<TimeRange> silentFrames = [];
+    private readonly List<TimeRange> silentFrames;
     private readonly Time? entitledFrom;
 
     /// <param name="input">DIN.</param>
@@ -36,22 +36,13 @@ internal sealed class Traffic
         ViaInput = new Passage(input, output, pairing, pixels, chips > 1, timing);
         viaBackup = new(() => backup is null ? null : new Passage(backup, output, new Pairing(backup, output, Math.Max(chips, pixels)), pixels + 1, chips > 1, timing));
 
-        entitledFrom = entitled ? Take.Capture.Range.Start : null;
-        foreach (var frame in backup?.Frames.Where(f => f.Count > timing.PixelBits + Patience) ?? [])
-        {
-            var range = backup!.Line.RangeOf(frame);
-            if (input.IsSilent(range with { End = backup.Line.Rise(frame.First + timing.PixelBits + Patience) }))
-            {
-                entitledFrom ??= range.Start;
+        // A good chip resets well before RES, so to it any burst on BIN may open a frame.
+        bool LeadsInputTooFar(PulseRange pulses) => pulses.Count > timing.PixelBits + Patience
+            && input.IsSilent(new TimeRange(backup!.Line.Rise(pulses.First), backup.Line.Rise(pulses.First + timing.PixelBits + Patience)));
+        entitledFrom = entitled ? Take.Capture.Range.Start : backup?.Frames.Concat(backup.Bursts).Where(LeadsInputTooFar).Min(pulses => (Time?)backup.Line.Rise(pulses.First));
 
-                // No datasheet says what a chip does while its DIN is stuck high.
-                if (input.IsSilent(range) && !input.Line.Channel.IsHighAt(range.Start))
-                {
-                    silentFrames.Add(range);
-                }
-            }
-        }
-
+        // No datasheet says what a chip does while its DIN is stuck high.
+        silentFrames = [.. backup?.Frames.Where(LeadsInputTooFar).Select(backup.Line.RangeOf).Where(frame => input.IsSilent(frame) && !input.Line.Channel.IsHighAt(frame.Start)) ?? []];
         OnInput = [.. ViaInput.Crossings.Where(c => !IsEntitled(c) || CameFromInput(c))];
     }
 

@@ -31,7 +31,7 @@ public class RandomChainTests
     }
 
     [TestCase(1657, Description = "A chip's ones lie between the windows, and the next chip forwards only zeros while it is lit")]
-    [TestCase(1807, Description = "The chip after one that runs from BIN has the same bits on both inputs at once")]
+    [TestCase(1807, Description = "A short gap moves the chip after one that runs from BIN to its own BIN")]
     public void A_rare_bench_is_judged_rightly(int seed)
     {
         using var bench = new RandomBench(seed);
