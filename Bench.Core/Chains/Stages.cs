@@ -24,7 +24,7 @@ internal static class Stages
         var chips = evidence.Probes.Select(p => p.Pin.Chip).Where(chip => !spans.Exists(s => s.First <= chip && chip <= s.Last))
             .Concat(stretches.Where(s => s.First == s.Last).Select(s => s.First))
             .Distinct();
-        return [.. chips.Select(chip => (First: chip, Last: chip)).Concat(spans).Order().AsParallel().AsOrdered().Select(s => Follow(evidence, s.First, s.Last))];
+        return chips.Select(chip => (First: chip, Last: chip)).Concat(spans).Order().MapOnAllCores(s => Follow(evidence, s.First, s.Last));
     }
 
     private static Stage Follow(Evidence evidence, int first, int last, int? counted = null)

@@ -21,6 +21,7 @@ internal sealed class MeanTime
     // Fitting phases is slow, and gains nothing beyond this many pulses.
     private const int LongestFit = 32_768;
     private const int FitBudget = 150_000;
+    private const int MostFits = 100;
 
     private readonly List<(Series Series, int Count, double Sum)> parts = [];
 
@@ -143,7 +144,7 @@ internal sealed class MeanTime
     /// <summary>Within a burst, the mean of the readings is wrong by no more than the unevenness of their phases.</summary>
     private Estimate? FromFittedPhases()
     {
-        var stride = 1 + (int)(parts.Sum(p => (long)p.Series.Pulses.Count) / FitBudget);
+        var stride = 1 + Math.Max(parts.Count / MostFits, (int)(parts.Sum(p => (long)p.Series.Pulses.Count) / FitBudget));
         var longest = parts.Max(p => p.Count);
         var fitted = parts.Where((p, i) => i % stride == 0 || (p.Count == longest && i < 8))
             .Select(p => (p.Count, p.Sum, Unevenness: SamplePhases.Unevenness(p.Series)))

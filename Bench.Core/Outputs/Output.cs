@@ -83,9 +83,10 @@ internal sealed class Output
     /// </summary>
     public static Time? PeriodOf(Pin pin, IReadOnlyList<Shown> shown, Evidence evidence)
     {
+        var takes = evidence.Takes.Where(take => take.Stresses is null && take.Line(pin) is { } line && !DataProbes.LooksLikeData(line)).ToHashSet();
         List<Time> Periods(IEnumerable<(Take Take, TimeRange Range)> stretches) =>
         [
-            .. stretches.Where(s => s.Take.Stresses is null && s.Take.Line(pin) is { } line && !DataProbes.LooksLikeData(line))
+            .. stretches.Where(s => takes.Contains(s.Take))
                 .SelectMany(s => PeriodsIn(s.Take.Line(pin)!.Channel, s.Range)).Take(MostPeriods).Select(p => p.Length).Order(),
         ];
 

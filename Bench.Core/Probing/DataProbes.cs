@@ -22,7 +22,7 @@ internal static class DataProbes
     {
         var doubts = new Doubts(evidence.Journal is not null);
         var ordinary = evidence.Nets.Where(n => n.Take.Stresses is null).ToList();
-        foreach (var wire in ordinary.SelectMany(n => n.Pins.Select(n.At)).OfType<Wire>())
+        foreach (var wire in ordinary.SelectMany(n => n.Pins.Select(pin => (Nets: n, Pin: pin))).MapOnAllCores(probed => probed.Nets.At(probed.Pin)).OfType<Wire>())
         {
             ExamineAlone(wire, evidence.Timing, doubts);
         }

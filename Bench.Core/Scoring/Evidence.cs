@@ -35,7 +35,7 @@ internal sealed class Evidence
 
         doubts = new(() => DataProbes.Examine(this));
         stages = new(() => Chains.Stages.Of(this));
-        pins = new(() => [.. Outputs.GroupBy(p => p.Chip).SelectMany(PinsOf)]);
+        pins = new(() => [.. Outputs.GroupBy(p => p.Chip).MapOnAllCores(PinsOf).SelectMany(ofChip => ofChip)]);
         pinDoubts = new(() => OutputProbes.Examine(this));
     }
 
@@ -101,10 +101,10 @@ internal sealed class Evidence
 
     private Time? UsualSplit(Pin pin) => Nets.Where(n => n.Take.Stresses is null).Select(n => n.At(pin)).OfType<Wire>().MaxBy(w => w.Line.Count)?.Split;
 
-    private IEnumerable<Output> PinsOf(IGrouping<int, Pin> chip)
+    private List<Output> PinsOf(IGrouping<int, Pin> chip)
     {
         var shown = Shown.By(chip.Key, this).ToList();
         var period = chip.Select(pin => Output.PeriodOf(pin, shown, this)).FirstOrDefault(p => p is not null);
-        return chip.Select(pin => new Output(pin, shown, period, this));
+        return [.. chip.Select(pin => new Output(pin, shown, period, this))];
     }
 }

@@ -42,7 +42,7 @@ internal static class Scorer
         var leftOnBackup = evidence.Stages.Where(s => evidence.MayStartOnBackup && s.SeemsOnBackup).Select(s => s.Name).ToHashSet();
         return
         [
-            .. checks.AsParallel().AsOrdered().SelectMany(check => check.Measure(evidence)).AsSequential()
+            .. checks.MapOnAllCores(check => check.Measure(evidence).ToList()).SelectMany(rows => rows)
 
                 // A chip may be seen alone in one capture and as the end of a span in another. The weightier verdict stands.
                 .GroupBy(row => (row.Chip, row.Check, row.Pin), (_, rows) => rows.MaxBy(row => row.Verdict)!)

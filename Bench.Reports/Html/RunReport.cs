@@ -1,3 +1,4 @@
+using Bench.Core;
 using System.Globalization;
 using Bench.Core.Records;
 using Bench.Reports.Folders;
@@ -31,8 +32,8 @@ internal sealed class RunReport
         FindingsLeftOut = RunText.Tally(found.Where(row => !detailed.Contains(RowText.Slug(row))));
 
         var byCheck = record.Measurements.Where(row => !RunText.IsStimulus(row, record)).ToLookup(row => row.Check);
-        Findings = [.. found.Where(row => detailed.Contains(RowText.Slug(row))).AsParallel().AsOrdered().Select(FindingOf)];
-        Checks = [.. CheckText.InOrder(byCheck.Select(rows => rows.Key)).AsParallel().AsOrdered().Select(check => CheckSection.Of([.. byCheck[check]], record, FindingLink))];
+        Findings = [.. found.Where(row => detailed.Contains(RowText.Slug(row))).MapOnAllCores(FindingOf)];
+        Checks = [.. CheckText.InOrder(byCheck.Select(rows => rows.Key)).MapOnAllCores(check => CheckSection.Of([.. byCheck[check]], record, FindingLink))];
 
         var headlined = Findings.Count > 0 && Findings[0].Sentence == Headline;
         Lead = headlined ? Findings[0] : null;
