@@ -42,7 +42,8 @@ public class RandomChainTests
 
     private static Scoreboard Try(Scoreboard board, int usualChips, Func<RandomBench, RunRecord> score)
     {
-        for (int seed = 1, chips = 0; chips < (Depth.IsFull ? 10_000 : usualChips); seed++)
+        // The long run has seeds of its own, so its rates are not those of the benches that the checks were developed on.
+        for (int seed = Depth.IsFull ? 100_001 : 1, chips = 0; chips < (Depth.IsFull ? 10_000 : usualChips); seed++)
         {
             using var bench = new RandomBench(seed);
             try
