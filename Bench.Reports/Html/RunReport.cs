@@ -1,5 +1,5 @@
-using Bench.Core;
 using System.Globalization;
+using Bench.Core;
 using Bench.Core.Records;
 using Bench.Reports.Folders;
 using Bench.Reports.Plots;
