@@ -9,7 +9,7 @@ namespace Bench.Core.Chains;
 /// <summary>Which probed line of a take is each chip's input, backup and output. One net is a pin of up to three chips.</summary>
 /// <param name="take">The capture.</param>
 /// <param name="setup">Gives the wiring and the part.</param>
-/// <param name="usualSplit">A pin's bit split in ordinary traffic. A sweep's own pulses are no guide to it.</param>
+/// <param name="usualSplit">A pin's bit split as a better take shows it, or null if this one is as good.</param>
 internal sealed class Nets(Take take, Setup setup, Func<Pin, Time?> usualSplit)
 {
     private readonly ConcurrentDictionary<Pin, Wire?> wires = new();
@@ -24,7 +24,7 @@ internal sealed class Nets(Take take, Setup setup, Func<Pin, Time?> usualSplit)
 
     private bool Parallel => setup.Fixture.Wiring == Wiring.Parallel;
 
-    public Wire? At(Pin pin) => wires.GetOrAdd(pin, _ => take.Line(pin) is { } line ? new Wire(take, pin, line, setup, take.Stresses is null ? null : usualSplit(pin)) : null);
+    public Wire? At(Pin pin) => wires.GetOrAdd(pin, _ => take.Line(pin) is { } line ? new Wire(take, pin, line, setup, usualSplit(pin)) : null);
 
     public Wire? Input(int chip) => IsCut(chip) ? Silence(Pin.Din(chip)) : At(Pin.Din(chip)) ?? (Parallel ? Shared(PinKind.Din) : Output(chip - 1));
 

@@ -25,7 +25,7 @@ internal sealed class DelayCheck : ICheck
 
         if (drive.Stretches.Count > 0)
         {
-            yield return new Round("timing", [drive.Frame(drive.Dark(drive.PixelsFound()), Payload.Repeated([0x55], TimingBytes))]);
+            yield return new Round(Evidence.TimingRound, [drive.Frame(drive.Dark(drive.PixelsFound()), Payload.Repeated([0x55], TimingBytes))]);
         }
     }
 

@@ -18,6 +18,9 @@ internal sealed class Evidence
     /// <summary>The round in which the operator clips a strip's tail on again. What was captured before it no longer counts.</summary>
     public const string ReclipRound = "re-clip";
 
+    /// <summary>The round of alternate bits, which has as many ones as zeros.</summary>
+    public const string TimingRound = "timing";
+
     private readonly Lazy<Doubts> doubts;
     private readonly Lazy<List<Stage>> stages;
     private readonly Lazy<List<Output>> pins;
@@ -31,7 +34,7 @@ internal sealed class Evidence
 
         Reclipped = journal?.Entries.Any(e => e is { Round.Name: ReclipRound, Answer: true }) == true;
         var stale = Reclipped ? journal!.Entries.Select(e => e.Round.Name).TakeWhile(name => name != ReclipRound).ToHashSet() : [];
-        Nets = [.. takes.Where(t => t.Entry is null || !stale.Contains(t.Entry.Round.Name)).Select(t => new Nets(t, setup, UsualSplit))];
+        Nets = [.. takes.Where(t => t.Entry is null || !stale.Contains(t.Entry.Round.Name)).Select(t => new Nets(t, setup, pin => UsualSplit(t, pin)))];
 
         doubts = new(() => DataProbes.Examine(this));
         stages = new(() => Chains.Stages.Of(this));
@@ -99,7 +102,14 @@ internal sealed class Evidence
         .. Takes.Where(t => t.Capture.Truncated).Select(t => new BenchProblem(BenchProblem.Truncated, $"{t.Name} is truncated, so only its first part was judged. Export it again.")),
     ];
 
-    private Time? UsualSplit(Pin pin) => Nets.Where(n => n.Take.Stresses is null).Select(n => n.At(pin)).OfType<Wire>().MaxBy(w => w.Line.Count)?.Split;
+    /// <summary>A sweep's own pulses are no guide to the split, and nor are a few ones among many zeros.</summary>
+    private Time? UsualSplit(Take take, Pin pin)
+    {
+        Time? In(Func<Take, bool> suits) => Nets.Where(n => suits(n.Take)).Select(n => n.At(pin)).Where(w => w?.Line.Count > 0).MaxBy(w => w!.Line.Count)?.Split;
+
+        return take.Entry?.Round.Name is null or TimingRound ? null
+            : In(t => t.Entry?.Round.Name == TimingRound) ?? (take.Stresses is null ? null : In(t => t.Stresses is null));
+    }
 
     private List<Output> PinsOf(IGrouping<int, Pin> chip)
     {

@@ -32,6 +32,7 @@ public class RandomChainTests
 
     [TestCase(1657, Description = "A chip's ones lie between the windows, and the next chip forwards only zeros while it is lit")]
     [TestCase(1807, Description = "A short gap moves the chip after one that runs from BIN to its own BIN")]
+    [TestCase(100_054, Description = "A round has only a few ones, and they read shorter than the table's split")]
     public void A_rare_bench_is_judged_rightly(int seed)
     {
         using var bench = new RandomBench(seed);
@@ -42,7 +43,6 @@ public class RandomChainTests
 
     private static Scoreboard Try(Scoreboard board, int usualChips, Func<RandomBench, RunRecord> score)
     {
-        // The long run has seeds of its own, so its rates are not those of the benches that the checks were developed on.
         for (int seed = Depth.IsFull ? 100_001 : 1, chips = 0; chips < (Depth.IsFull ? 10_000 : usualChips); seed++)
         {
             using var bench = new RandomBench(seed);

@@ -75,9 +75,12 @@ internal sealed class SigrokAnalyzerTests
     }
 
     [Test]
-    public void A_channel_that_the_device_lacks_is_named() => Assert.That(
-        () => CaptureAsync(Demo("logic_channels=2:analog_channels=0"), TimeSpan.Zero, ["D7"]),
-        Throws.TypeOf<BenchException>().With.Message.Contain("no channel \"D7\". Its channels are D0, D1"));
+    public void A_channel_that_the_device_lacks_is_named()
+    {
+        var settings = Demo("logic_channels=2:analog_channels=0");
+
+        Assert.That(() => CaptureAsync(settings, TimeSpan.Zero, ["D7"]), Throws.TypeOf<BenchException>().With.Message.Contain("no channel \"D7\". Its channels are D0, D1"));
+    }
 
     [Test]
     public void A_run_on_an_analyzer_that_sees_something_else_fails_no_chip()
