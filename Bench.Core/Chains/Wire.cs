@@ -30,7 +30,7 @@ internal sealed class Wire
         Accuracy = line.Grid.Period == 0 ? Accuracy.Exact : setup.Fixture.Accuracy;
         ShortestReset = (setup.Part.Reset * (1 - Accuracy.ClockError)) - Resolution - Accuracy.ThresholdBias;
         split = new(() => knownSplit ?? BitSplit.Find(line, setup.Part));
-        bursts = new(() => line.Split(Time.Max(BurstGap, setup.Part.RatedCell * 2)));
+        bursts = new(() => line.Split(BurstGapOf(setup.Part)));
         frames = new(() => line.Split(ShortestReset));
         driftCycles = new(() => ClockDrift.Cycles(line, Bursts));
         usualHighs = new(() => (UsualHigh(ofOnes: false), UsualHigh(ofOnes: true)));
@@ -82,6 +82,9 @@ internal sealed class Wire
 
     /// <summary>A pulse's high time as well as it is known: the generator's ticks are finer than the analyzer's samples.</summary>
     public Time Width(int pulse) => sentHighs?[pulse] ?? Line.High(pulse);
+
+    /// <summary>The low that parts two bursts: <see cref="BurstGap"/>, or more for a part with long cells.</summary>
+    public static Time BurstGapOf(Part part) => Time.Max(BurstGap, part.RatedCell * 2);
 
     /// <summary>Its split, moved as far as is needed for sure zeros and ones to read as every good chip reads them.</summary>
     public Time SplitFor(PartTiming timing) => Time.Min(Time.Max(Split, timing.SureZero - WidthMargin), timing.SureOne + WidthMargin);

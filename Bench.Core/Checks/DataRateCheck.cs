@@ -38,7 +38,7 @@ internal sealed class DataRateCheck : ICheck
         BitTiming At(Time cell) => BitTiming.InCell(cell, drive.Timing.T0H, cell >= rated ? drive.Timing.T1H : shortestOne);
 
         // The first brackets a chip that misses the limit. The second is a little faster than it, so that the clock's error cannot leave it in doubt.
-        var cells = new[] { Time.Min(slowest * 1.3, Time.Max(Wire.BurstGap, rated * 2)), slowest * 0.99, (slowest + rated) * 0.495 }.Concat(Enumerable.Range(0, 20).Select(i => rated * Math.Pow(Step, -i)));
+        var cells = new[] { Time.Min(slowest * 1.3, Wire.BurstGapOf(drive.Part)), slowest * 0.99, (slowest + rated) * 0.495 }.Concat(Enumerable.Range(0, 20).Select(i => rated * Math.Pow(Step, -i)));
         var timings = cells.Select(drive.AtMost).Distinct().OrderDescending().Select(At).Where(t => t.T1L >= ShortestLow && drive.CanPlay(t)).ToList();
 
         // A chip that is too slow for the rated speed must still take its own pixel whole.

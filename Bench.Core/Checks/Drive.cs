@@ -26,6 +26,9 @@ internal sealed record Drive(Setup Setup, Abilities Abilities, Func<Evidence> So
     /// <summary>A gap that resets even a chip that is late, so that only the reset check fails it.</summary>
     public Time FrameGap => Time.Max(Part.Reset * 3, Time.FromMicroseconds(400));
 
+    /// <summary>The shortest gap that the generator can play and that still parts two bursts in the capture.</summary>
+    public Time ShortestPause => Time.Max(Wire.BurstGapOf(Part), Abilities.Generator.ShortestGap);
+
     /// <summary>The chips and spans with a probe on both sides.</summary>
     public IReadOnlyList<(int First, int Last)> Stretches { get; } = [.. Nets.Stretches(Setup.Fixture.Probes.Where(p => !p.OnScope).Select(p => p.Pin), Setup.Fixture.Wiring)];
 
@@ -68,9 +71,8 @@ internal sealed record Drive(Setup Setup, Abilities Abilities, Func<Evidence> So
     /// </summary>
     public IEnumerable<Burst> Trial(Burst lead, IEnumerable<(BitTiming Timing, Payload Data)> tests)
     {
-        var pause = Time.Max(Wire.BurstGap, Time.Max(Part.RatedCell * 2, Abilities.Generator.ShortestGap));
         List<Burst> bursts = [lead, .. tests.Select(test => new Burst(test.Timing, [test.Data], FrameGap))];
-        return bursts.SkipLast(1).Select(b => b with { Gap = pause, ExactGap = true }).Append(bursts[^1]);
+        return bursts.SkipLast(1).Select(b => b with { Gap = ShortestPause, ExactGap = true }).Append(bursts[^1]);
     }
 
     /// <summary>The nearest time on the generator's steps that is no shorter.</summary>

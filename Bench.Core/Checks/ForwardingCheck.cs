@@ -12,7 +12,7 @@ namespace Bench.Core.Checks;
 /// <summary>What leaves a chip is what entered it, less its own pixel.</summary>
 internal sealed class ForwardingCheck : ICheck
 {
-    public static readonly Limit NoneWrong = new(Units.Count, Max: new Bound(0, LimitOrigin.Derived, "A chip passes on every bit after its own pixel"));
+    private static readonly Limit NoneWrong = new(Units.Count, Max: new Bound(0, LimitOrigin.Derived, "A chip passes on every bit after its own pixel"));
 
     private const int BytesPerFrame = 1250;
     private const int FramesPerRound = 8;
@@ -53,7 +53,7 @@ internal sealed class ForwardingCheck : ICheck
         }
 
         // No timing excuses a chip that sends nothing at all.
-        var bursts = stage.Bursts().Where(c => c.Shape.Fair || stage.IsSilent).ToList();
+        List<Crossing> bursts = [.. stage.IsSilent ? stage.Bursts() : stage.Bursts().Where(c => c.Shape.Fair)];
         var due = bursts.Sum(c => (long)c.Due.Count);
         if (due == 0)
         {

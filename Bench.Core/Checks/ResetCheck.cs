@@ -68,8 +68,7 @@ internal sealed class ResetCheck : ICheck
     private static Round Sweep(Drive drive, string name, int pixels, IEnumerable<Time> lows)
     {
         var burst = drive.Frame(drive.Dark(pixels), Payload.Repeated([0xAA], drive.Part.PixelBytes));
-        var shortest = Time.Max(Time.Max(Wire.BurstGap, drive.Part.RatedCell * 2), drive.Abilities.Generator.ShortestGap);
-        var gaps = lows.Select(low => drive.AtMost(low - drive.Timing.T0L)).Where(gap => gap >= shortest).Distinct().Order();
+        var gaps = lows.Select(low => drive.AtMost(low - drive.Timing.T0L)).Where(gap => gap >= drive.ShortestPause).Distinct().Order();
         return new Round(name, [.. gaps.Chunk(GapsPerGroup).SelectMany(group => group.Select(gap => burst with { Gap = gap, ExactGap = true }).Append(burst))]) { Stresses = CheckId.Reset };
     }
 
