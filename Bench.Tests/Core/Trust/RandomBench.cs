@@ -21,16 +21,20 @@ internal sealed class RandomBench
     private static readonly string[] NearLimit = ["slow-chip", "wide-zero", "narrow-zero", "narrow-one"];
 
     private readonly int seed;
+    private readonly string[] faults;
     private readonly Random dice;
     private readonly StringBuilder fixture = new();
 
-    private RandomBench(int seed)
+    private RandomBench(int seed, string[] faults)
     {
         this.seed = seed;
+        this.faults = faults;
         dice = new Random(seed);
     }
 
-    public static KnownBench Draw(int seed, Imperfect imperfect) => new RandomBench(seed).Draw(imperfect);
+    /// <param name="faults">If any are named, every bench that can show one of these kinds has one.</param>
+    public static KnownBench Draw(int seed, Imperfect imperfect, params string[] faults) =>
+        new RandomBench(seed, faults).Draw(imperfect);
 
     private KnownBench Draw(Imperfect imperfect)
     {
@@ -123,7 +127,7 @@ internal sealed class RandomBench
     /// <summary>Gives seven benches in ten a fault. Returns false if it is so near a limit that it may pass.</summary>
     private bool AddFault()
     {
-        if (dice.Next(10) < 3)
+        if (dice.Next(10) < 3 && faults.Length == 0)
         {
             return true;
         }
@@ -132,8 +136,10 @@ internal sealed class RandomBench
         var kinds = FaultCatalog
             .ShownBy(good.Setup, SimulationSettings.Read(good.Setup.Fixture))
             .Where(shown => shown.Kind.Name != "unplugged-generator")
-            .GroupBy(shown => shown.Kind);
-        var fault = OneOf([.. OneOf([.. kinds])]);
+            .GroupBy(shown => shown.Kind)
+            .ToList();
+        var wanted = kinds.FindAll(kind => faults.Contains(kind.Key.Name));
+        var fault = OneOf([.. OneOf(wanted.Count > 0 ? wanted : kinds)]);
 
         // Half the faults of a time are moved to within a sample of their limit, on either side.
         var isPlain = !NearLimit.Contains(fault.Kind.Name) || dice.Next(2) == 0;

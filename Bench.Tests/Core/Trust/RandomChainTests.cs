@@ -83,6 +83,7 @@ public class RandomChainTests
         var trial = new RandomTrial(IsRun: !parameters.Get("export", false), imperfect)
         {
             ReplayFolder = parameters.Get("keep", Path.Combine(Path.GetTempPath(), "ledbench-benches")),
+            Faults = parameters.Get("faults", "").Split('+', StringSplitOptions.RemoveEmptyEntries),
             Report = TestContext.Progress.WriteLine,
         };
         Assert.That(trial.Try(Enumerable.Range(ends[0], ends[^1] - ends[0] + 1)).Wrong.Count, Is.Zero);

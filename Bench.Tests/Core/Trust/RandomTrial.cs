@@ -9,6 +9,9 @@ internal sealed record RandomTrial(bool IsRun, Imperfect Imperfect)
     /// <summary>Where the fixture of each bench that was misjudged is kept. Null keeps none.</summary>
     public string? ReplayFolder { get; init; }
 
+    /// <summary>The kinds of fault to keep to. With none, all kinds are drawn, and benches with no fault.</summary>
+    public string[] Faults { get; init; } = [];
+
     /// <summary>Told of each row that was wrong or weak, as it is found.</summary>
     public Action<string> Report { get; init; } = TestContext.Out.WriteLine;
 
@@ -19,7 +22,7 @@ internal sealed record RandomTrial(bool IsRun, Imperfect Imperfect)
         var chips = 0;
         foreach (var seed in seeds.TakeWhile(_ => chips < mostChips))
         {
-            using var bench = RandomBench.Draw(seed, Imperfect);
+            using var bench = RandomBench.Draw(seed, Imperfect, Faults);
             var findings = Score(bench, board);
             findings.ForEach(Report);
             if (findings.Count > 0 && ReplayFolder is not null)
