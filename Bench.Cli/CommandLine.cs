@@ -16,40 +16,45 @@ internal static class CommandLine
     // Long enough for a cancelled run to make the bench safe and save what it has.
     private static readonly TimeSpan TeardownTime = TimeSpan.FromSeconds(30);
 
-    public static RootCommand Define(Terminal terminal)
+    private static readonly OrderedDictionary<string, Func<ICommand>> InOrderOfHelp = new()
     {
-        ICommand[] inOrderOfHelp =
-        [
-            new RunCommand(),
-            new ScoreCommand(),
-            new ReportCommand(),
-            new ServeCommand(),
-            new VerifyCommand(),
-            new InitCommand(),
-            new FlashCommand(),
-            new DoctorCommand(),
-            new PartsCommand(),
-            new FaultsCommand(),
-            new InspectCommand(),
-            new DecodeCommand(),
-            new PwmCommand(),
-            new ConvertCommand(),
-            new LotCommand(),
-            new StudyCommand(),
-            new FingerprintCommand(),
-            new CompareCommand(),
-            new BaselineCommand(),
-            new HistoryCommand(),
-            new OverviewCommand(),
-            new WaiverCommand(),
-            new PruneCommand(),
-        ];
+        ["run"] = () => new RunCommand(),
+        ["score"] = () => new ScoreCommand(),
+        ["report"] = () => new ReportCommand(),
+        ["serve"] = () => new ServeCommand(),
+        ["verify"] = () => new VerifyCommand(),
+        ["init"] = () => new InitCommand(),
+        ["flash"] = () => new FlashCommand(),
+        ["doctor"] = () => new DoctorCommand(),
+        ["parts"] = () => new PartsCommand(),
+        ["faults"] = () => new FaultsCommand(),
+        ["inspect"] = () => new InspectCommand(),
+        ["decode"] = () => new DecodeCommand(),
+        ["pwm"] = () => new PwmCommand(),
+        ["convert"] = () => new ConvertCommand(),
+        ["lot"] = () => new LotCommand(),
+        ["study"] = () => new StudyCommand(),
+        ["fingerprint"] = () => new FingerprintCommand(),
+        ["compare"] = () => new CompareCommand(),
+        ["baseline"] = () => new BaselineCommand(),
+        ["history"] = () => new HistoryCommand(),
+        ["overview"] = () => new OverviewCommand(),
+        ["waiver"] = () => new WaiverCommand(),
+        ["prune"] = () => new PruneCommand(),
+    };
+
+    /// <param name="firstWord">If it names a command, the others are left out, which keeps start-up short.</param>
+    public static RootCommand Define(Terminal terminal, string firstWord = "")
+    {
+        IEnumerable<Func<ICommand>> commands = InOrderOfHelp.TryGetValue(firstWord, out var named)
+            ? [named]
+            : InOrderOfHelp.Values;
         var root = new RootCommand(
             "Scores addressable LED driver chips against their datasheets.\n\nExample: ledbench run"
         );
-        foreach (var command in inOrderOfHelp)
+        foreach (var make in commands)
         {
-            root.Add(command.Define(terminal));
+            root.Add(make().Define(terminal));
         }
 
         return root;
@@ -66,9 +71,11 @@ internal static class CommandLine
         CancellationToken cancel
     )
     {
+        string[] words = args.Length == 0 ? ["--help"] : args;
+
         // With response files on, a serial or a note that starts with @ would be read as a file name.
-        var parsed = Define(terminal)
-            .Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = Define(terminal, words[0])
+            .Parse(words, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (UsageMistake.In(parsed) is { } mistake)
         {
             return await AbortAsync(parsed, terminal, new Failure(mistake, ExitCode.BadInput));

@@ -73,7 +73,7 @@ internal static partial class TomlReader
 
     // Outside texts and comments, a dot is in a key or in a number, and a number has only one.
     private static bool HasEndlessKey(string line) =>
-        TextOrComment().Replace(line, "").Split('=', ',').Any(piece => piece.Count('.') > MostDotsInAKey);
+        line.Count('.') > MostDotsInAKey && TextOrComment().Replace(line, "").Split('=', ',').Any(piece => piece.Count('.') > MostDotsInAKey);
 
     /// <summary>Names the slips that people make most, which the parser reports only as unexpected tokens.</summary>
     private static string Explained(string line, string parserMessage)
