@@ -66,6 +66,19 @@ internal sealed class DataLine
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Time High(int pulse) => Fall(pulse) - Rise(pulse);
 
+    /// <summary>For each pulse, whether it is high for longer than this.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool[] HighsOver(Time length)
+    {
+        var isOver = new bool[Count];
+        for (var pulse = 0; pulse < isOver.Length; pulse++)
+        {
+            isOver[pulse] = High(pulse) > length;
+        }
+
+        return isOver;
+    }
+
     /// <summary>The low before a pulse. For the first, as much of it as was captured.</summary>
     public Time LowBefore(int pulse)
     {

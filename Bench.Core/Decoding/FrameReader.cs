@@ -35,9 +35,7 @@ internal sealed class FrameReader
         // The edges are read as they are kept, so that none has to be turned into a time.
         var unit = line.Channel.Edges.KeepsSamples ? line.Channel.Edges.SamplePeriod : 1;
         longestZero = (long)Math.Ceiling((split.Picoseconds + 0.5) / unit) - 1;
-
-        // The gap may also read a sample short. However coarse the samples, half of RES is no reset.
-        reset = Time.Max((part.Reset * ShareOfResetThatCounts) - line.Grid.Resolution, part.Reset / 2);
+        reset = ShortestReset(line, part);
         Timing = new LineTiming(part, split, line.Grid.Resolution, unit);
     }
 
@@ -45,11 +43,12 @@ internal sealed class FrameReader
 
     public LineTiming Timing { get; }
 
-    /// <summary>Reads the whole line, sharing a long one's frames among the cores.</summary>
-    public static FrameReader Read(DataLine line, Part part, Time split)
+    public static List<PulseRange> RunsBetweenResets(DataLine line, Part part) => line.Split(ShortestReset(line, part));
+
+    /// <summary>Reads a line's <see cref="RunsBetweenResets"/>, sharing a long one's among the cores.</summary>
+    public static FrameReader Read(DataLine line, Part part, Time split, List<PulseRange> runs)
     {
         var whole = new FrameReader(line, part, split);
-        var runs = line.Split(whole.reset);
         var shares = Math.Clamp(line.Count / PulsesWorthAThread, 1, Environment.ProcessorCount);
         int FirstRun(int share) => (int)((long)runs.Count * share / shares);
 
@@ -70,6 +69,10 @@ internal sealed class FrameReader
 
         return whole;
     }
+
+    /// <summary>The gap may also read a sample short. However coarse the samples, half of RES is no reset.</summary>
+    private static Time ShortestReset(DataLine line, Part part) =>
+        Time.Max((part.Reset * ShareOfResetThatCounts) - line.Grid.Resolution, part.Reset / 2);
 
     private FrameReader ReadRuns(List<PulseRange> runs, int from, int to)
     {
@@ -121,11 +124,10 @@ internal sealed class FrameReader
                 ? ReadBits(edges.SampleNumbers(rise, end), packing)
                 : ReadBits(edges.Picoseconds(rise, end), packing);
 
-            // A bit whose edges lie in two blocks of memory is read alone.
+            // A bit of a new shape is read alone, and so is one whose edges lie in two blocks of memory.
             if (packing.Bits < pulses.Count - 1)
             {
-                rise = line.RisingEdge(pulses.First + packing.Bits);
-                packing = ReadBits<long>([edges.AsKept(rise), edges.AsKept(rise + 1), edges.AsKept(rise + 2)], packing);
+                packing = ReadAlone(line.RisingEdge(pulses.First + packing.Bits), packing);
             }
         }
 
@@ -134,21 +136,34 @@ internal sealed class FrameReader
         bytes[packing.Bits >> 3] = (byte)((packing.Latest << 1) | (lastHigh > split ? 1L : 0));
     }
 
-    /// <summary>Reads every bit whose rise, fall and next rise are among these edges.</summary>
+    private Packing ReadAlone(int risingEdge, Packing before)
+    {
+        var edges = line.Channel.Edges;
+        var rise = edges.AsKept(risingEdge);
+        var fall = edges.AsKept(risingEdge + 1);
+        var nextRise = edges.AsKept(risingEdge + 2);
+        Timing.MakeRoomFor(rise, fall - rise, nextRise - fall);
+        return ReadBits<long>([rise, fall, nextRise], before);
+    }
+
+    /// <summary>Reads the bits whose rise, fall and next rise are among these edges, up to one of a new shape.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Packing ReadBits<T>(ReadOnlySpan<T> edges, Packing before)
         where T : IBinaryInteger<T>
     {
-        // Locals stay in registers through the loop, and fields do not.
+        // Locals stay in registers through a loop that calls nothing, and fields do not.
         var zeroUpTo = longestZero;
         var timing = Timing;
         var packed = bytes;
         var (bits, latest) = before;
-        for (var i = 0; i + 2 < edges.Length; i += 2)
+        for (; edges.Length > 2; edges = edges[2..])
         {
-            var rise = long.CreateTruncating(edges[i]);
-            var fall = long.CreateTruncating(edges[i + 1]);
-            timing.AddBit(rise, fall - rise, long.CreateTruncating(edges[i + 2]) - fall);
+            var rise = long.CreateTruncating(edges[0]);
+            var fall = long.CreateTruncating(edges[1]);
+            if (!timing.TryAddBit(fall - rise, long.CreateTruncating(edges[2]) - fall))
+            {
+                break;
+            }
 
             // The sign is the bit. A branch here would be guessed wrongly for every other one.
             latest = (latest << 1) | ((zeroUpTo - (fall - rise)) >>> 63);

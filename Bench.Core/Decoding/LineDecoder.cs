@@ -30,9 +30,12 @@ internal static class LineDecoder
 
     private static DecodedLine WithoutOtherTraffic(DataLine line, Part part, Func<DataLine, DecodedLine> read)
     {
-        if (OtherTraffic.On(line, part) is not { } other)
+        // Other traffic is rare, so the line is read as it is while another core looks for some.
+        var search = Task.Run(() => OtherTraffic.On(line, part));
+        var whole = read(line);
+        if (search.GetAwaiter().GetResult() is not { } other)
         {
-            return read(line);
+            return whole;
         }
 
         var decoded = read(other.Rest);
@@ -63,9 +66,11 @@ internal static class LineDecoder
             };
         }
 
+        var runs = Task.Run(() => FrameReader.RunsBetweenResets(line, part));
+        var rhythm = new Rhythm(line, part);
         var split = splitOf(line, part);
-        var read = FrameReader.Read(line, part, split.At);
-        return new DecodedLine(name, read.Frames, read.Timing.Rows, LineFindings.Of(line, part, split, read))
+        var read = FrameReader.Read(line, part, split.At, runs.GetAwaiter().GetResult());
+        return new DecodedLine(name, read.Frames, read.Timing.Rows, LineFindings.Of(line, part, split, read, rhythm))
         {
             Split = split.At,
             Resolution = line.Grid.Resolution,

@@ -12,9 +12,8 @@ internal static class LineFindings
     // With this many samples to a cell, every table's zeros and ones read at least two samples apart.
     private const int AdvisedSamplesPerCell = 10;
 
-    public static IReadOnlyList<Finding> Of(DataLine line, Part part, BitSplit split, FrameReader read)
+    public static IReadOnlyList<Finding> Of(DataLine line, Part part, BitSplit split, FrameReader read, Rhythm rhythm)
     {
-        var rhythm = new Rhythm(line, part);
         var wrongSpeed = WrongSpeed(line, part, rhythm);
         return InOrder(
             TooCoarse(line, part, split),

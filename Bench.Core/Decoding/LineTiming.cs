@@ -8,7 +8,7 @@ namespace Bench.Core.Decoding;
 /// Tallies a line's bits against the timing table. A sampled line repeats a few dozen pairs of high and low, so each
 /// bit is only counted under its pair, and a pair is tallied when another needs its slot or the line ends.
 /// </summary>
-/// <param name="unit">The picoseconds in each of the units that <see cref="AddBit"/> is given.</param>
+/// <param name="unit">The picoseconds in each of the units that <see cref="TryAddBit"/> is given.</param>
 internal sealed class LineTiming(Part part, Time split, Time resolution, double unit)
 {
     // A thousand slots, so that a few dozen pairs seldom share one.
@@ -38,24 +38,29 @@ internal sealed class LineTiming(Part part, Time split, Time resolution, double 
 
     /// <summary>The rows of the table that the line has a reading for.</summary>
     public IReadOnlyList<TimingStatistics> Rows =>
-        [.. rows.Index().Where(row => row.Item.Count > 0).Select(row => row.Item.Statistics(TableRows[row.Index]))];
+        [.. rows.Select((row, i) => row.Count > 0 ? row.Statistics(TableRows[i]) : null).OfType<TimingStatistics>()];
 
     /// <summary>When a pulse was first provably outside the table.</summary>
     public Time FirstOutside => rows.Min(row => row.FirstOutside);
 
-    /// <summary>A bit that another follows. It counts once <see cref="Flush"/> has run.</summary>
+    /// <summary>
+    /// A bit that another follows, if its pair has a slot. It counts once <see cref="Flush"/> has run.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddBit(long rise, long high, long low)
+    public bool TryAddBit(long high, long low)
     {
-        var hash = (ulong)((high << LowBits) + low) * GoldenRatio;
-        ref var shape = ref shapes[(int)(hash >> (64 - SlotBits))];
+        ref var shape = ref SlotOf(high, low);
         if (shape.High != high || shape.Low != low)
         {
-            Replace(ref shape, rise, high, low);
+            return false;
         }
 
         shape.Count++;
+        return true;
     }
+
+    /// <summary>Gives a bit's pair a slot, so that the bit can be added.</summary>
+    public void MakeRoomFor(long rise, long high, long low) => Replace(ref SlotOf(high, low), rise, high, low);
 
     /// <summary>A frame's last bit, whose low belongs to the reset.</summary>
     public void AddLastBit(Time rise, Time high) => rows[high > split ? 1 : 0].Add(high, rise);
@@ -76,6 +81,13 @@ internal sealed class LineTiming(Part part, Time split, Time resolution, double 
         {
             rows[i].Add(other.rows[i]);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref Shape SlotOf(long high, long low)
+    {
+        var hash = (ulong)((high << LowBits) + low) * GoldenRatio;
+        return ref shapes[(int)(hash >> (64 - SlotBits))];
     }
 
     private void Replace(ref Shape shape, long rise, long high, long low)

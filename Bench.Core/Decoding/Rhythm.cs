@@ -47,7 +47,8 @@ internal sealed class Rhythm
         this.part = part;
         resolution = line.Grid.Resolution;
         pulses = Sample(line.Glitches.Count > line.Count * ShareOfGlitches ? line.Captured : line.Channel);
-        cells = [.. pulses.Select(pulse => pulse.Cell).Order()];
+        cells = pulses.ConvertAll(pulse => pulse.Cell);
+        cells.Sort();
     }
 
     /// <summary>The pulses keep no time, and many can be no bit. A probe that hangs in the air shows this.</summary>

@@ -15,7 +15,11 @@ internal struct BlockList<T>()
     // The first block starts small and doubles, since most channels have few edges.
     private const int SmallestBlock = 16;
 
-    private T[][] blocks = [];
+    // A long list takes its blocks from arrays that are large enough for huge pages. Each is at most as long as the
+    // list so far, so that under half of the room is unused.
+    private const int MostBlocksInAnArray = 112;
+
+    private Place[] blocks = [];
     private int capacity;
 
     public int Count { get; private set; }
@@ -25,7 +29,7 @@ internal struct BlockList<T>()
     public readonly T this[int index]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => blocks[index >> BlockBits][index & (BlockSize - 1)];
+        get => At(index);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -36,7 +40,7 @@ internal struct BlockList<T>()
             Grow();
         }
 
-        blocks[Count >> BlockBits][Count & (BlockSize - 1)] = item;
+        At(Count) = item;
         Count++;
     }
 
@@ -50,7 +54,7 @@ internal struct BlockList<T>()
             Grow();
         }
 
-        var room = blocks[Count >> BlockBits].AsSpan(Count & (BlockSize - 1), Math.Min(most, capacity - Count));
+        var room = From(Count, Count + Math.Min(most, capacity - Count));
         Count += room.Length;
         return room;
     }
@@ -67,7 +71,15 @@ internal struct BlockList<T>()
     public readonly Span<T> From(int index, int end)
     {
         var first = index & (BlockSize - 1);
-        return blocks[index >> BlockBits].AsSpan(first, Math.Min(end - index, BlockSize - first));
+        var block = blocks[index >> BlockBits];
+        return block.Array.AsSpan(block.Start + first, Math.Min(end - index, BlockSize - first));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly ref T At(int index)
+    {
+        ref var block = ref blocks[index >> BlockBits];
+        return ref block.Array[block.Start + (index & (BlockSize - 1))];
     }
 
     private void Grow()
@@ -75,24 +87,31 @@ internal struct BlockList<T>()
         if (capacity == 0)
         {
             capacity = SmallestBlock;
-            blocks = [new T[capacity]];
+            blocks = [new Place(new T[capacity], Start: 0)];
             return;
         }
 
         if (capacity < BlockSize)
         {
             capacity *= 2;
-            Array.Resize(ref blocks[0], capacity);
+            var longer = new T[capacity];
+            blocks[0].Array.CopyTo(longer, 0);
+            blocks[0] = new Place(longer, Start: 0);
             return;
         }
 
-        var next = capacity >> BlockBits;
-        if (next == blocks.Length)
+        var before = blocks.Length;
+        var added = Math.Min(before, MostBlocksInAnArray);
+        var array = HugePages.Allocate<T>(added * BlockSize);
+        Array.Resize(ref blocks, before + added);
+        for (var block = 0; block < added; block++)
         {
-            Array.Resize(ref blocks, next * 2);
+            blocks[before + block] = new Place(array, Start: block * BlockSize);
         }
 
-        blocks[next] = GC.AllocateUninitializedArray<T>(BlockSize);
-        capacity += BlockSize;
+        capacity += array.Length;
     }
+
+    /// <summary>Where a block lies.</summary>
+    private readonly record struct Place(T[] Array, int Start);
 }

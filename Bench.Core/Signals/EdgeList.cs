@@ -100,7 +100,7 @@ internal sealed class EdgeList : IReadOnlyList<Time>
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Time TimeOf(long sample, double period) => new((long)Math.Round(sample * period));
+    private static Time TimeOf(long sample, double period) => new(Rounding.Nearest(sample * period));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref BlockList<Time> Times()

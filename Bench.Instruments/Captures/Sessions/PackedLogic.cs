@@ -13,7 +13,9 @@ internal sealed class PackedLogic
     // Small enough that what was inflated is still in the cache when it is searched, and large beside the 32 KiB of
     // history that the inflater copies at each call.
     private const int BufferBytes = 1 << 18;
-    private const int PieceBytes = 1 << 22;
+
+    // Each change of turn leaves a core idle for a moment, so a piece is a few of sigrok's entries of 4 MiB.
+    private const int PieceBytes = 12 << 20;
 
     private readonly string path;
     private readonly int width;

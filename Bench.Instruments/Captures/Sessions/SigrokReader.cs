@@ -55,12 +55,15 @@ internal static class SigrokReader
             lengths.Add(count);
         }
 
-        if (lengths.Min() < lengths.Max())
+        lengths.Sort();
+        var shortest = lengths[0];
+        var longest = lengths[^1];
+        if (shortest < longest)
         {
-            warnings.Add($"Some channels stop after {lengths.Min()} of the {lengths.Max()} samples.");
+            warnings.Add($"Some channels stop after {shortest} of the {longest} samples.");
         }
 
-        return new Capture(archive.Path, channels, new TimeRange(Time.Zero, Time.FromSeconds(lengths.Max() / rate)))
+        return new Capture(archive.Path, channels, new TimeRange(Time.Zero, Time.FromSeconds(longest / rate)))
         {
             Format = "sigrok session",
             SampleRate = rate,

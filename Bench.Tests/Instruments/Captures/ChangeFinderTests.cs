@@ -44,7 +44,7 @@ internal sealed class ChangeFinderTests
     public void Edges_are_found_across_chunks_and_threads([Values(1, 2, 3, 4)] int width, [Values] bool alone)
     {
         // The chunks split samples, and are long enough to be shared out.
-        var (random, bytes, edges) = (new Random(width), new byte[9_000_000], new List<long>());
+        var (random, bytes, edges) = (new Random(width), new byte[27_000_000], new List<long>());
         var (count, lane) = (bytes.Length / width, width - 1);
         for (int at = 0, level = 0; at < count; level ^= 0x80)
         {
