@@ -39,7 +39,6 @@ internal sealed class BitComparer(
         }
 
         var inputSplit = input.SplitFor(timing);
-        var outputSplit = output.Split;
         for (var pulse = due.First; pulse < due.End; pulse++)
         {
             var partner = pairing[pulse];
@@ -50,7 +49,7 @@ internal sealed class BitComparer(
             }
 
             var sentOne = input.Width(pulse) > inputSplit;
-            var cameOne = output.Line.High(partner) > outputSplit;
+            var cameOne = output.Bit(partner);
             if (cameOne != sentOne)
             {
                 errors = Count(errors, KindOfMisreading(pulse, cameOne), pulse, input.Line.Rise(pulse));

@@ -71,6 +71,7 @@ internal readonly record struct BurstShape(
         public static Extremes Of(ProbedLine input, PulseRange burst, Time split)
         {
             var line = input.Line;
+            var wasPlayed = input.Sent is not null;
             var shortestHigh = ProbedLine.BurstGap.Picoseconds;
             var longestHigh = 0L;
             var shortestCell = ProbedLine.BurstGap.Picoseconds;
@@ -84,8 +85,9 @@ internal readonly record struct BurstShape(
             var lastFall = lastRise;
             for (var pulse = burst.First; pulse < burst.End; pulse++)
             {
-                var high = input.Width(pulse).Picoseconds;
                 var rise = line.Rise(pulse).Picoseconds;
+                var fall = line.Fall(pulse).Picoseconds;
+                var high = wasPlayed ? input.Width(pulse).Picoseconds : fall - rise;
                 if (!input.IsNearSpike(pulse) && !input.IsNearSpike(pulse - 1))
                 {
                     shortestHigh = Math.Min(shortestHigh, high);
@@ -95,7 +97,7 @@ internal readonly record struct BurstShape(
                 }
 
                 lastRise = rise;
-                lastFall = line.Fall(pulse).Picoseconds;
+                lastFall = fall;
 
                 // -1 for a one and 0 for a zero. A branch on random data would be mispredicted half the time.
                 var oneMask = (split.Picoseconds - high) >> 63;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Bench.Core.Decoding;
 using Bench.Core.Lines;
 using Bench.Core.Measuring;
@@ -54,6 +55,7 @@ internal sealed class DataPath
     public bool ReadsAsWeDo => readsAsWeDo.Value;
 
     /// <summary>From a pulse's rising edge to its partner's. Null if it has none, or a spike blurs either.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Time? Delay(int pulse)
     {
         var partner = Pairing[pulse];

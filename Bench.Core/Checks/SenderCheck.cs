@@ -160,6 +160,7 @@ internal sealed class SenderCheck(CheckDefinition definition) : ICheck
         }
 
         var line = probed.Line;
+        var ofOnes = IsOfOnes;
         var lastOfFrames = FrameGaps.In(probed, part).Select(gap => gap.NextPulse - 1).ToHashSet();
         lastOfFrames.UnionWith(probed.Frames.Select(frame => frame.Last));
         Func<PulseRange, int, Time?> read = id == CheckId.Cell ? CellOf : LowOf;
@@ -172,7 +173,7 @@ internal sealed class SenderCheck(CheckDefinition definition) : ICheck
         Time? LowOf(PulseRange burst, int pulse)
         {
             var endsAFrame = pulse == burst.Last && lastOfFrames.Contains(pulse);
-            return !endsAFrame && probed.Bit(pulse) == IsOfOnes ? line.LowAfter(pulse) : null;
+            return !endsAFrame && probed.Bit(pulse) == ofOnes ? line.LowAfter(pulse) : null;
         }
     }
 

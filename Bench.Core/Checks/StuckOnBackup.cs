@@ -105,17 +105,21 @@ internal static class StuckOnBackup
             return null;
         }
 
-        var ordinary = stage.Takes.Where(take => take.Take.IsOrdinary);
-        var fromBackup = BurstOutcome.RoughDelayOf(ordinary.SelectMany(take => take.BesideLiveInput));
-        var fromInput = BurstOutcome.RoughDelayOf(stage.Bursts().Where(burst => burst.Clean));
-        if (fromInput is not { } own || fromBackup - fromInput is not { } neighbour)
+        if (BurstOutcome.RoughDelayOf(stage.Bursts().Where(burst => burst.Clean)) is not { } own)
         {
             return null;
         }
 
         var leastDelay = evidence.Setup.LimitFor(CheckId.Delay, Units.Seconds).Min?.Value;
         var failsForItsDelay = (own + StageTake.SameDelay).Seconds < leastDelay;
-        if (failsForItsDelay || own > MostDelayOnBackup || own > neighbour * LeastShareOfNeighbour)
+        if (failsForItsDelay || own > MostDelayOnBackup)
+        {
+            return null;
+        }
+
+        var ordinary = stage.Takes.Where(take => take.Take.IsOrdinary);
+        var fromBackup = BurstOutcome.RoughDelayOf(ordinary.SelectMany(take => take.BesideLiveInput));
+        if (fromBackup - own is not { } neighbour || own > neighbour * LeastShareOfNeighbour)
         {
             return null;
         }

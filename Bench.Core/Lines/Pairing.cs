@@ -59,17 +59,19 @@ internal sealed class Pairing
         var effects = output.Line;
         var reach = LagSearch.Reach;
         var next = 0;
+        var nextRise = causes.Count > 0 ? causes.Rise(0) : default;
         for (var pulse = 0; pulse < causes.Count && next < effects.Count; pulse++)
         {
-            var due = causes.Rise(pulse) + Lag;
+            var rise = nextRise;
+            var due = rise + Lag;
             while (next < effects.Count && (effects.Rise(next) < due - reach || output.IsSpike(next)))
             {
                 unpaired.Add(next++);
             }
 
             // In a fast burst, a late pulse belongs to the next bit as soon as it is nearer to that one.
-            var isLast = pulse + 1 == causes.Count;
-            var halfCell = isLast ? reach : (causes.Rise(pulse + 1) - causes.Rise(pulse)) / 2;
+            nextRise = pulse + 1 < causes.Count ? causes.Rise(pulse + 1) : rise + (reach * 2);
+            var halfCell = (nextRise - rise) / 2;
             if (next < effects.Count && effects.Rise(next) <= due + Time.Min(reach, halfCell))
             {
                 partners[pulse] = next++;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Bench.Core.Decoding;
 using Bench.Core.Measuring;
 using Bench.Core.Parts;
@@ -26,8 +27,10 @@ internal sealed class ProbedLine
     private static readonly Time Jitter = Time.FromNanoseconds(10);
 
     private readonly Part part;
+    private readonly Time spikesAreUnder;
     private readonly HashSet<int> nearSpikes;
     private readonly Lazy<Time> split;
+    private readonly Lazy<bool[]> bits;
     private readonly Lazy<List<PulseRange>> bursts;
     private readonly Lazy<List<PulseRange>> frames;
     private readonly Lazy<(UsualWidth Zero, UsualWidth One)> usualHighs;
@@ -60,6 +63,8 @@ internal sealed class ProbedLine
         Spikes = Spikes with { Line = PowerUp.Without(Spikes.Line, EarlyPulses.Count) };
         var line = Spikes.Line;
         Line = line;
+        Resolution = line.Grid.Resolution;
+        spikesAreUnder = Time.Min(DataLine.ShortestPulse + Resolution, part.T0H.Min - Resolution);
         nearSpikes = [.. Spikes.PulsesTouched()];
 
         var timesAreExact = line.Grid.Period == 0;
@@ -67,6 +72,7 @@ internal sealed class ProbedLine
         ShortestReset = (part.Reset * (1 - Accuracy.ClockError)) - Resolution - Accuracy.ThresholdBias;
 
         split = new(() => knownSplit ?? BitSplit.Find(line, part));
+        bits = new(() => line.HighsOver(Split));
         bursts = new(() => line.Split(BurstGapOf(part)));
         frames = new(() => line.Split(ShortestReset));
         usualHighs = new(() => (UsualHigh(ofOnes: false), UsualHigh(ofOnes: true)));
@@ -103,7 +109,7 @@ internal sealed class ProbedLine
 
     public Accuracy Accuracy { get; }
 
-    public Time Resolution => Line.Grid.Resolution;
+    public Time Resolution { get; }
 
     /// <summary>The shortest reading that a low of RES can give.</summary>
     public Time ShortestReset { get; }
@@ -141,9 +147,10 @@ internal sealed class ProbedLine
     public static Time BurstGapOf(Part part) => Time.Max(BurstGap, part.RatedCell * 2);
 
     /// <summary>A pulse's high time as well as it is known: the generator's ticks are finer than samples.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Time Width(int pulse) => playedHighs?[pulse] ?? Line.High(pulse);
 
-    public bool Bit(int pulse) => Line.High(pulse) > Split;
+    public bool Bit(int pulse) => bits.Value[pulse];
 
     /// <summary>
     /// Its split, moved as far as is needed for sure zeros and ones to read as any good chip reads them.
@@ -164,16 +171,14 @@ internal sealed class ProbedLine
             : UsualHighs.Zero - Accuracy.ThresholdBias > part.T0H.Max;
 
     /// <summary>Whether a pulse may be a glitch that one sample happened to catch, and cannot be a legal bit.</summary>
-    public bool IsSpike(int pulse)
-    {
-        var high = Line.High(pulse);
-        return high - Resolution < DataLine.ShortestPulse && high + Resolution < part.T0H.Min;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsSpike(int pulse) => Line.High(pulse) < spikesAreUnder;
 
     /// <summary>Where no bit is due, one sample may be a glitch however coarse the sampling.</summary>
     public bool MayBeNoise(int pulse) => Line.High(pulse) - Resolution < DataLine.ShortestPulse;
 
     /// <summary>A spike lay so near an edge of this pulse that the edge's time is in doubt.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsNearSpike(int pulse) => nearSpikes.Count > 0 && nearSpikes.Contains(pulse);
 
     /// <summary>
@@ -228,13 +233,9 @@ internal sealed class ProbedLine
     /// <summary>The high times of its ones, or of its zeros, burst by burst.</summary>
     public IEnumerable<Series> Highs(bool ofOnes)
     {
-        var longestZero = Split;
-        Time? HighIfWanted(int pulse)
-        {
-            var high = Line.High(pulse);
-            var isOne = high > longestZero;
-            return isOne == ofOnes && !IsNearSpike(pulse) ? high : null;
-        }
+        var isOne = bits.Value;
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        Time? HighIfWanted(int pulse) => isOne[pulse] == ofOnes && !IsNearSpike(pulse) ? Line.High(pulse) : null;
 
         return Bursts.Select(burst => SeriesOf(burst, HighIfWanted));
     }

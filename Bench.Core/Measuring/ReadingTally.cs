@@ -102,7 +102,7 @@ internal sealed class ReadingTally
             count++;
             total += reading;
             squares += (double)reading * reading;
-            CountIn((long)Math.Round(reading * binsPerPicosecond));
+            CountIn(Rounding.Nearest(reading * binsPerPicosecond));
         }
 
         if (count == 0)

@@ -16,6 +16,9 @@ internal static class ScoredRows
     public static List<Measurement> Of(Evidence evidence, IEnumerable<ICheck> checks, CancellationToken cancel)
     {
         var leftOnBackup = ChipsLeftOnBackup(evidence);
+
+        // The OUT pins' checks come last and all need this, so the other cores would sit idle at the end.
+        _ = Task.Run(() => evidence.PinTrust, cancel);
         var isOfAStudy = evidence.Journal?.Conditions is not null;
         var measured = checks.MapOnAllCores(check => check.Measure(evidence).ToList(), cancel).SelectMany(rows => rows);
 

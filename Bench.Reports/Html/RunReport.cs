@@ -109,10 +109,14 @@ internal sealed class RunReport
     public Traceability Trace => field ??= Traceability.Of(Record);
 
     /// <summary>
-    /// Starts the template engine on another thread. That is slow, so a command that will draw calls it before its
-    /// other work.
+    /// Starts the template engine and the record's serializer on another thread. Both are slow to start, so a command
+    /// that will draw calls it before its other work.
     /// </summary>
-    public static void Prepare() => _ = Task.Run(() => Page.Prepare(Template));
+    public static void Prepare() => _ = Task.Run(() =>
+        {
+            Page.Prepare(Template);
+            _ = StoredJson.Record;
+        });
 
     public static Page PageOf(RunRecord record)
     {
