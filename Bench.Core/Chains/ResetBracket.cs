@@ -21,7 +21,8 @@ internal sealed record ResetBracket(IReadOnlyList<BurstOutcome> Trials, BurstOut
     /// <summary>Null if no gap's effect shows.</summary>
     public static ResetBracket? Of(Stage stage)
     {
-        var trials = stage.Bursts(CheckId.Reset).Where(ShowsWhatItsGapDid).ToList();
+        var timed = stage.TakesOf(CheckId.Reset).SelectMany(take => take.OnInput.Where(take.TimedTheGapBefore));
+        var trials = timed.Where(ShowsWhatItsGapDid).ToList();
         if (trials.Count == 0)
         {
             return null;

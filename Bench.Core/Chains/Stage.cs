@@ -87,10 +87,13 @@ internal sealed class Stage(int first, int last)
 
     /// <summary>The bursts that it answers for in ordinary traffic and in the rounds of the checks named.</summary>
     public IEnumerable<BurstOutcome> Bursts(params string[] stresses) =>
+        TakesOf(stresses).SelectMany(take => take.OnInput);
+
+    /// <summary>The takes that show its output, in ordinary traffic and in the rounds of the checks named.</summary>
+    public IEnumerable<StageTake> TakesOf(params string[] stresses) =>
         Takes
             .Where(take => take.Output is not null)
-            .Where(take => take.Take.IsOrdinary || stresses.Contains(take.Take.Stresses))
-            .SelectMany(take => take.OnInput);
+            .Where(take => take.Take.IsOrdinary || stresses.Contains(take.Take.Stresses));
 
     public Measurement Row(string check) => new(Subject, check);
 

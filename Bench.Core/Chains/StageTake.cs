@@ -104,6 +104,13 @@ internal sealed class StageTake
 
     public bool MayBeOnBackupAt(BurstOutcome burst) => burst.Range.Start >= mayBeOnBackupFrom;
 
+    /// <summary>
+    /// Whether the gap before a burst on DIN is surely the one that the chip timed. Behind a faulty chip the two inputs
+    /// have different gaps, and can still carry the same bits with like delays.
+    /// </summary>
+    public bool TimedTheGapBefore(BurstOutcome onInput) =>
+        !MayBeOnBackupAt(onInput) || (Backup is not null && SameMomentOnBackup(onInput) is null);
+
     /// <summary>Whether the output is seen to have followed BIN during a burst on a live DIN.</summary>
     public bool CameFromBackup(BurstOutcome onInput) => SourceOf(onInput) == Source.Backup;
 

@@ -104,6 +104,13 @@ internal static class Stages
                 continue;
             }
 
+            // A probe that may be loose may as well be right, and then the chip has had cause to move to BIN.
+            if (lines.Backup(stretch.First) is { } doubted && trust.Unsettled.Contains(doubted.Pin))
+            {
+                var inputFailed = new InputSilence(input, doubted, seen.Timing).First is not null;
+                history = history with { MayBeOnBackup = history.MayBeOnBackup || inputFailed };
+            }
+
             var backup = Trusted(lines.Backup(stretch.First), trust);
             var output = Trusted(lines.Output(stretch.Last), trust);
             var take = new StageTake(input, backup, output, stretch.Chips, seen.Timing, history);

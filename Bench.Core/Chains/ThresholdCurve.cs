@@ -120,7 +120,10 @@ internal sealed class ThresholdCurve
     private Time ShareOfStep(double share)
     {
         var ownZero = Points[0].MeanOutput;
-        var ownOne = (Points.FirstOrDefault(point => point.High >= surelyOne) ?? Points[^1]).MeanOutput;
+        var longOne = Points.FirstOrDefault(point => point.High >= surelyOne) ?? Points[^1];
+
+        // A chip that misreads long ones shows its own one only for shorter pulses.
+        var ownOne = longOne.ShareOfOnes > Wavering ? longOne.MeanOutput : Points.Max(point => point.MeanOutput);
         return ownZero + ((ownOne - ownZero) * share);
     }
 

@@ -59,7 +59,7 @@ internal sealed class DelayCheck : ICheck
         {
             var kept = planner.Dark(planner.PixelsFound());
             var forwarded = Payload.Repeated([AlternateBits], TimingBytes);
-            yield return new Round(SeenLines.TimingRound, [planner.Frame(kept, forwarded)]);
+            yield return new Round(Take.TimingRound, [planner.Frame(kept, forwarded)]);
         }
     }
 

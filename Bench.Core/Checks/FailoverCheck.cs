@@ -118,7 +118,7 @@ internal sealed class FailoverCheck : ICheck
         if (bad is [var firstBad, ..])
         {
             var take = outages.First(outage => outage.Frames.Contains(firstBad)).Take;
-            return row.Failed(Describe(firstBad, stage, pixelBits)) with
+            return row.Failed(Describe(firstBad, stage, pixelBits) + IfCutShort(outages)) with
             {
                 Excerpt = FailoverTimeline.Of(take, firstBad, pixelBits),
                 WrongBits = WrongBitList.Of(bad),
@@ -164,6 +164,17 @@ internal sealed class FailoverCheck : ICheck
         return isRun
             ? row.NotMeasured($"{seen} DIN must stay silent for {Outage.LongestWait}.")
             : row.Inconclusive($"{seen} Send {FewestSilentFrames} or more.");
+    }
+
+    /// <summary>An export fails a chip after a count of frames, which may have taken far less than a run waits.</summary>
+    private static string IfCutShort(List<Outage> outages)
+    {
+        var longest = outages.Max(outage => outage.Wait);
+        var neverAnswered = outages.TrueForAll(outage => outage.Frames.All(frame => frame.Silent));
+        return neverAnswered && longest < Outage.LongestWait
+            ? $" That lasted {longest}. Some other makers' chips wait longer: "
+                + $"to rule that out, keep DIN silent for {Outage.LongestWait}."
+            : "";
     }
 
     private static string Describe(BurstOutcome frame, Stage stage, int pixelBits)

@@ -1,5 +1,6 @@
 using Bench.Core.Chains;
 using Bench.Core.Checking;
+using Bench.Core.Lines;
 using Bench.Core.Patterns;
 using Bench.Core.Setups;
 using Bench.Core.Signals;
@@ -129,6 +130,12 @@ internal sealed class FailoverRounds
         {
             var inputAlone = Enumerable.Repeat(planner.Frame(Lighting(1, 0, Tail.Recovered)), Frames);
             yield return Fresh("recovered", canPlayBoth ? [both, both, bothOff] : inputAlone);
+
+            // Behind a dead chip, a slow one must move to BIN all over again. Until then the clip seems to be off.
+            if (TailIsFlat())
+            {
+                yield return Case("recovered-held", Held(inputAlone.First()));
+            }
         }
     }
 
@@ -156,14 +163,34 @@ internal sealed class FailoverRounds
             }
         }
 
+        yield return Fresh($"{name}-held", around(Held(frame)));
+    }
+
+    /// <summary>One frame, over and over up to the house limit.</summary>
+    private Burst[] Held(Burst frame)
+    {
         var slow = frame with { Gap = Outage.LongestWait / SlowFrames };
-        Burst[] held =
+        return
         [
             .. Enumerable.Repeat(frame, QuickFrames),
             .. Enumerable.Repeat(slow, SlowFrames),
             .. Repeated(frame, 2),
         ];
-        yield return Fresh($"{name}-held", around(held));
+    }
+
+    /// <summary>A span's tail was heard before, and not in the last round.</summary>
+    private bool TailIsFlat()
+    {
+        if (!planner.HasSpan || !planner.Abilities.Feedback)
+        {
+            return false;
+        }
+
+        var takes = planner.SoFar().Lines;
+        bool WentFlat(Stretch span) =>
+            takes[^1].Output(span.Last) is { IsFlat: true }
+            && takes.Any(lines => lines.Output(span.Last) is { IsFlat: false });
+        return planner.Stretches.Where(stretch => stretch.IsSpan).Any(WentFlat);
     }
 
     /// <summary>Nothing since the last power cycle can have moved this chip, or one before it, to BIN.</summary>

@@ -47,7 +47,7 @@ internal sealed class PwmFrequencyCheck : ICheck
             return row.NotMeasured(doubt);
         }
 
-        var periods = SteadyPeriods(pin, evidence);
+        var periods = PreferringUndisturbed(SteadyPeriods(pin, evidence), evidence);
         if (pin.MeasuredPeriod is null || periods.Count == 0)
         {
             return row.NotMeasured("The pin showed no steady period. Hold a code near 128 for some periods.");
@@ -76,11 +76,25 @@ internal sealed class PwmFrequencyCheck : ICheck
             return whileHeld;
         }
 
-        var ordinary = evidence.Takes.Where(take => take.IsOrdinary);
-        return
-        [
-            .. PeriodsIn(ordinary.Select(take => new Stretch(take, take.Capture.Range)), pin, UsualPeriod.Agreement),
-        ];
+        var wholeTakes = evidence
+            .Takes.Where(take => take.IsOrdinary)
+            .Select(take => new Stretch(take, take.Capture.Range));
+        return [.. PeriodsIn(wholeTakes, pin, UsualPeriod.Agreement)];
+    }
+
+    /// <summary>
+    /// Some chips start their counter again at each latch, even of the same pixel, which cuts that period short. So
+    /// periods in which nothing can latch count alone, where there are any.
+    /// </summary>
+    private static List<Stretch> PreferringUndisturbed(List<Stretch> periods, Evidence evidence)
+    {
+        var senders = evidence.Lines.ToDictionary(lines => lines.Take, lines => lines.Head);
+        var undisturbed = periods.FindAll(period =>
+        {
+            var sinceLastLatch = period.Range with { Start = period.Range.Start - evidence.Part.Reset };
+            return senders.GetValueOrDefault(period.Take)?.IsSilent(sinceLastLatch) == true;
+        });
+        return undisturbed.Count > 0 ? undisturbed : periods;
     }
 
     /// <summary>No pixel was held for a whole period, and the pin's rate may be the sender's and not its own.</summary>

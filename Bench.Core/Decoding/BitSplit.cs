@@ -19,7 +19,12 @@ internal readonly record struct BitSplit(Time At, Time? Doubtful = null)
 
     public static Time Find(DataLine line, Part part) => Of(line, part).At;
 
-    public static BitSplit Of(DataLine line, Part part)
+    public static BitSplit Of(DataLine line, Part part) => Of(line, part, hasBothBits: false);
+
+    /// <summary>For a line that was sent both bits, so that any two common widths are its zeros and its ones.</summary>
+    public static Time FindAmongBothBits(DataLine line, Part part) => Of(line, part, hasBothBits: true).At;
+
+    private static BitSplit Of(DataLine line, Part part, bool hasBothBits)
     {
         var all = HighTimeGroup.Of(line, part.T1H.Max * LongestHighInOnes);
         if (all.Bins.Count == 0)
@@ -27,7 +32,7 @@ internal readonly record struct BitSplit(Time At, Time? Doubtful = null)
             return new BitSplit(OfTable(part));
         }
 
-        return CutBetweenBits(all, part) is { } cut
+        return CutBetweenBits(all, part, hasBothBits) is { } cut
             ? Between(cut, all, part)
             : OfOneGroup(all.Near(all.Commonest), line, part);
     }
@@ -42,7 +47,7 @@ internal readonly record struct BitSplit(Time At, Time? Doubtful = null)
     }
 
     /// <summary>Spikes and stretched pulses make groups of their own, so there may be several cuts.</summary>
-    private static Cut? CutBetweenBits(HighTimeGroup all, Part part)
+    private static Cut? CutBetweenBits(HighTimeGroup all, Part part, bool hasBothBits)
     {
         var table = OfTable(part);
         var groups = all.Parted(table).ToList();
@@ -53,8 +58,9 @@ internal readonly record struct BitSplit(Time At, Time? Doubtful = null)
             return acrossTable;
         }
 
-        var atAnotherSpeed = cuts.Where(cut => !cut.Straddles(table) && cut.CouldBeAnotherSpeed);
-        return atAnotherSpeed.MinBy(cut => (cut.Middle - table).Abs()) ?? acrossTable;
+        var offTheTable = cuts.Where(cut => !cut.Straddles(table) && cut.BothAreCommon)
+            .Where(cut => hasBothBits || cut.CouldBeAnotherSpeed || cut.LeavesOneBetweenWindows(part));
+        return offTheTable.MinBy(cut => (cut.Middle - table).Abs()) ?? acrossTable;
     }
 
     private static BitSplit Between(Cut cut, HighTimeGroup all, Part part)
@@ -123,14 +129,20 @@ internal readonly record struct BitSplit(Time At, Time? Doubtful = null)
 
         public Time Middle => (Lower.Longest + Upper.Shortest) / 2;
 
-        public bool CouldBeAnotherSpeed =>
-            Upper.Mean / Lower.Mean is >= LeastOneToZero and <= MostOneToZero && BothAreCommon;
+        public bool CouldBeAnotherSpeed => Upper.Mean / Lower.Mean is >= LeastOneToZero and <= MostOneToZero;
 
-        private bool BothAreCommon =>
+        public bool BothAreCommon =>
             Math.Min(Lower.Pulses, Upper.Pulses)
             >= Math.Max(FewestOfABit, LeastShareOfABit * (Lower.Pulses + Upper.Pulses));
 
         public bool Straddles(Time table) => Lower.Mean <= table && table < Upper.Mean;
+
+        /// <summary>A width between the windows is no legal bit of the kind beside it, so it is the other.</summary>
+        public bool LeavesOneBetweenWindows(Part part)
+        {
+            bool IsBetween(HighTimeGroup group) => group.Mean > part.T0H.Max && group.Mean < part.T1H.Min;
+            return IsBetween(Lower) != IsBetween(Upper);
+        }
 
         public bool AreBits(Part part)
         {

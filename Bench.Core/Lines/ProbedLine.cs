@@ -71,7 +71,7 @@ internal sealed class ProbedLine
         Accuracy = timesAreExact ? Accuracy.Exact : setup.Fixture.Accuracy;
         ShortestReset = (part.Reset * (1 - Accuracy.ClockError)) - Resolution - Accuracy.ThresholdBias;
 
-        split = new(() => knownSplit ?? BitSplit.Find(line, part));
+        split = new(() => knownSplit ?? OwnSplit());
         bits = new(() => line.HighsOver(Split));
         bursts = new(() => line.Split(BurstGapOf(part)));
         frames = new(() => line.Split(ShortestReset));
@@ -242,6 +242,8 @@ internal sealed class ProbedLine
 
     public Series SeriesOf(PulseRange pulses, Func<int, Time?> read) =>
         new(Line, Split, pulses, read) { Clock = Clock?.Value };
+
+    private Time OwnSplit() => Take.IsTimingRound ? BitSplit.FindAmongBothBits(Line, part) : BitSplit.Find(Line, part);
 
     private static Time[]? HighsSentTo(Pin pin, Take take)
     {

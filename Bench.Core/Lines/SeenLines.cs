@@ -13,9 +13,6 @@ internal sealed class SeenLines
     /// <summary>The round in which the operator clips a strip's tail on again.</summary>
     public const string ReclipRound = "re-clip";
 
-    /// <summary>The round of alternate bits, which has as many ones as zeros.</summary>
-    public const string TimingRound = "timing";
-
     /// <param name="journal">Null for captures made elsewhere.</param>
     public SeenLines(Setup setup, IReadOnlyList<Take> takes, Journal? journal = null)
     {
@@ -102,20 +99,18 @@ internal sealed class SeenLines
     /// </summary>
     private Time? UsualSplit(Take take, Pin pin)
     {
-        if (take.Entry is null || IsTimingRound(take))
+        if (take.Entry is null || take.IsTimingRound)
         {
             return null;
         }
 
-        if (SplitInBusiest(IsTimingRound, pin) is { } split)
+        if (SplitInBusiest(other => other.IsTimingRound, pin) is { } split)
         {
             return split;
         }
 
         return take.IsOrdinary ? null : SplitInBusiest(other => other.IsOrdinary, pin);
     }
-
-    private static bool IsTimingRound(Take take) => take.Entry?.Round.Name == TimingRound;
 
     private Time? SplitInBusiest(Func<Take, bool> suits, Pin pin) =>
         ByTake

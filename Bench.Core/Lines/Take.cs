@@ -11,6 +11,9 @@ namespace Bench.Core.Lines;
 /// <summary>One capture with its channels tied to pins and, in a run, the round that was played during it.</summary>
 internal sealed class Take(Capture capture, IReadOnlyList<ProbedChannel> probedChannels, JournalEntry? entry = null)
 {
+    /// <summary>The round of alternate bits, which has as many ones as zeros.</summary>
+    public const string TimingRound = "timing";
+
     private readonly ILookup<Pin, ProbedChannel> channelsByPin = probedChannels.ToLookup(probed => probed.Probe.Pin);
     private readonly ConcurrentDictionary<Pin, DataLine?> lines = new();
     private readonly ConcurrentDictionary<LineReading, Lazy<ProbedLine>> readings = new();
@@ -29,6 +32,8 @@ internal sealed class Take(Capture capture, IReadOnlyList<ProbedChannel> probedC
     public string? Stresses => entry?.Round.Stresses;
 
     public bool IsOrdinary => Stresses is null;
+
+    public bool IsTimingRound => entry?.Round.Name == TimingRound;
 
     /// <summary>For a take whose edges were let go to save memory, what each stage had done in it.</summary>
     public IReadOnlyDictionary<Subject, BitTally>? Tallies { get; private init; }

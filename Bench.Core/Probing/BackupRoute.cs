@@ -24,6 +24,9 @@ internal static class BackupRoute
     // What the Worldsemi datasheets allow, for a part that states no delay.
     private const double UsualMostDelay = 300e-9;
 
+    // About what the logged chips take.
+    private const double UsualDelay = 200e-9;
+
     // A chip that is quicker runs from BIN, and its lag says nothing about delays.
     private const double QuickestTrueDelay = 60e-9;
 
@@ -87,12 +90,23 @@ internal static class BackupRoute
     private static Route ByOtherChips(double lag, TakeLines lines, SeenLines seen)
     {
         var allowed = seen.Part.Limits.GetValueOrDefault(CheckId.Delay)?.Max?.Value ?? UsualMostDelay;
-        if (TypicalDelay(lines, allowed) is not { } typical)
+        var typicalDelays = seen.Ordinary.Prepend(lines).Select(take => TypicalDelay(take, allowed));
+        if (typicalDelays.FirstOrDefault(delay => delay is not null) is { } typical)
         {
-            // With no other chip to go by, only a lag that no lone chip may have says anything.
-            return lag > allowed ? Route.ByInput : Route.ByBackup;
+            return BesideChipsOf(typical, lag);
         }
 
+        // With no other chip to go by, only a lag that no lone chip may have from DIN says anything.
+        if (lag <= allowed)
+        {
+            return Route.ByBackup;
+        }
+
+        return BesideChipsOf(UsualDelay, lag) == Route.ByInput ? Route.ByInput : Route.Either;
+    }
+
+    private static Route BesideChipsOf(double typical, double lag)
+    {
         var mayBeOneChip = lag <= (typical * (1 + SpreadAmongChips)) + MostBackupPenalty;
         var mayBeTwoChips = lag >= 2 * typical * (1 - SpreadAmongChips);
         if (mayBeOneChip && mayBeTwoChips)

@@ -11,6 +11,9 @@ namespace Bench.Core.Probing;
 /// <param name="Problems">The same for the record, once for each cause.</param>
 internal sealed record ProbeTrust(IReadOnlyDictionary<Pin, string> Doubts, IReadOnlyList<BenchProblem> Problems)
 {
+    /// <summary>The pins in doubt whose lines may as well show what a faulty chip did.</summary>
+    public IReadOnlySet<Pin> Unsettled { get; init; } = new HashSet<Pin>();
+
     /// <summary>Why a pin's probe is in doubt, or null.</summary>
     public string? DoubtAbout(Pin pin) => Doubts.GetValueOrDefault(pin);
 
@@ -23,6 +26,7 @@ internal sealed class DoubtList(bool inRun)
 {
     private readonly Dictionary<Pin, string> doubts = [];
     private readonly List<BenchProblem> problems = [];
+    private readonly HashSet<Pin> unsettled = [];
 
     public bool Has(Pin pin) => doubts.ContainsKey(pin);
 
@@ -31,9 +35,17 @@ internal sealed class DoubtList(bool inRun)
         Add(new BenchProblem(kind, message) { Fatal = inRun }, pins);
 
     /// <summary>The cause may as well be a chip, so a run goes on. A later round may settle it.</summary>
-    public void AddUnsettled(string kind, string message, Pin pin) => Add(new BenchProblem(kind, message), [pin]);
+    public void AddUnsettled(string kind, string message, Pin pin)
+    {
+        if (!Has(pin))
+        {
+            unsettled.Add(pin);
+            Add(new BenchProblem(kind, message), [pin]);
+        }
+    }
 
-    public ProbeTrust ToTrust() => new(new Dictionary<Pin, string>(doubts), [.. problems]);
+    public ProbeTrust ToTrust() =>
+        new(new Dictionary<Pin, string>(doubts), [.. problems]) { Unsettled = unsettled.ToHashSet() };
 
     private void Add(BenchProblem problem, IEnumerable<Pin> pins)
     {

@@ -29,7 +29,7 @@ internal sealed class TakeSieve(Setup setup)
     /// <summary>The take itself, or one with no edges that stands for it. A run's takes are given in order.</summary>
     public Take Sift(Take take)
     {
-        if (take.Entry?.Round.Name == SeenLines.TimingRound)
+        if (take.Entry?.Round.Name == Take.TimingRound)
         {
             timing = take;
             randomTakes = 0;

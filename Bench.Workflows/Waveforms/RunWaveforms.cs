@@ -129,8 +129,7 @@ internal sealed class RunWaveforms(StoredRun run)
         capture.Contains($"-{row.Check}", StringComparison.Ordinal)
         || (row.Pin is not null && capture.Contains("-duty", StringComparison.Ordinal));
 
-    private static bool IsTiming(string capture) =>
-        capture.Contains($"-{SeenLines.TimingRound}.", StringComparison.Ordinal);
+    private static bool IsTiming(string capture) => capture.Contains($"-{Take.TimingRound}.", StringComparison.Ordinal);
 
     private static InputException Gone() =>
         new(

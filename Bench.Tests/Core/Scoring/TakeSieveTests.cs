@@ -27,10 +27,7 @@ internal sealed class TakeSieveTests
         }
 
         var random = Enumerable.Range(1, 20).Select(round => TakeOf($"random-{round}", forwarded(round)));
-        var takes = random
-            .Prepend(TakeOf(SeenLines.TimingRound, (Data, 0.2)))
-            .Select(new TakeSieve(setup).Sift)
-            .ToList();
+        var takes = random.Prepend(TakeOf(Take.TimingRound, (Data, 0.2))).Select(new TakeSieve(setup).Sift).ToList();
         return (takes.Count(take => take.Tallies is null), Scorer.Score(new Evidence(setup, takes)));
     }
 

@@ -11,7 +11,8 @@ public class RandomChainTests
 {
     private const Imperfect Usual = Imperfect.All;
 
-    private const string MayStayOpen = "# Its fault is within the bench's accuracy of a limit, so it may stay open.";
+    // How the comment ends on a bench that cannot show enough for a verdict.
+    private const string MayStayOpen = "so it may stay open.";
 
     private static string RareFolder => Repository.PathOf("Bench.Tests/Core/Trust/Benches");
 
