@@ -70,7 +70,8 @@ internal sealed class Stage(int first, int last)
     /// A span changes ordinary bits, if only those at the very limit. Any of its chips may do so, so its tail says
     /// nothing of the first.
     /// </summary>
-    public bool HidesItsHead => IsSpan && (MisforwardsAnyway || LegalBursts.Any(burst => burst.Errors.Doubtful > 0));
+    public bool HidesItsHead =>
+        IsSpan && (MisforwardsAnyway || ReadsOtherwise || LegalBursts.Any(burst => burst.Errors.Doubtful > 0));
 
     /// <summary>It behaves like a good chip that listens to BIN.</summary>
     public bool SeemsOnBackup => !IsSpan && (Direct ? AnswersOnlyToBackup() : LeavesTooEarlyForInput());

@@ -79,7 +79,22 @@ internal sealed class DelayCheck : ICheck
         }
 
         var timed = new TimedBits(bursts, delay, evidence.Timing);
-        return stage.IsSpan ? JudgeSpan(row, timed, limit, stage) : JudgeChip(row, timed, limit, stage, evidence.Part);
+        if (stage.IsSpan)
+        {
+            return JudgeSpan(row, timed, limit, stage);
+        }
+
+        var judged = JudgeChip(row, timed, limit, stage, evidence.Part);
+        var mayBeTooSlow = judged.Verdict is Verdict.Fail or Verdict.Inconclusive && !(judged.Low < judged.Min);
+        if (mayBeTooSlow && UnsureInput.ComesFromUpstream(stage, evidence.Timing))
+        {
+            return row.NotMeasured(
+                "The chip before it sends pulses so near the threshold that a good chip may be slow to read them. "
+                    + "Test it as the first chip."
+            );
+        }
+
+        return judged;
     }
 
     /// <summary>The bursts of ordinary traffic that the stage had to forward, and did.</summary>

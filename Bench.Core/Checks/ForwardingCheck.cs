@@ -78,7 +78,11 @@ internal sealed class ForwardingCheck : ICheck
     {
         // No timing excuses a chip that sends nothing at all.
         var isSilent = stage.IsSilent;
-        return [.. stage.Bursts().Where(burst => isSilent || burst.Shape.MustBeForwarded)];
+
+        // A span that changes bits between the windows hides which chip does so. It answers for the sweeps as a whole.
+        var answersForSweeps = stage.IsSpan && stage.ReadsOtherwise;
+        var bursts = answersForSweeps ? stage.Bursts(BitThresholdCheck.Id, TimingCornersCheck.Id) : stage.Bursts();
+        return [.. bursts.Where(burst => isSilent || burst.Shape.MustBeForwarded)];
     }
 
     /// <summary>The random data only passes through, so no LED lights and no current flows.</summary>

@@ -20,9 +20,6 @@ internal sealed class HighTimeCheck(bool ofOnes) : ICheck
     // One pulse or two on their own are no data. A chip gives such as its supply rises.
     private const int FewestPulsesOfData = 3;
 
-    // Where a table leaves less room than this on each side of its split, a real chip's soft threshold still takes it.
-    private static readonly Time SoftThresholdReach = Time.FromNanoseconds(60);
-
     public static CheckDefinition OfZeros { get; } =
         new(CheckId.T0H, Units.Seconds)
         {
@@ -111,27 +108,13 @@ internal sealed class HighTimeCheck(bool ofOnes) : ICheck
         }
 
         var leansToOtherBit = ofOnes ? row.Low < row.Min : row.High > row.Max;
-        if (leansToOtherBit && InputNearThreshold(stage, evidence.Timing) is { } high)
+        if (leansToOtherBit && UnsureInput.NearThreshold(stage, ofOnes, evidence.Timing) is { } high)
         {
             return $"The {(ofOnes ? "ones" : "zeros")} on its input are {high} long. So near the threshold, a good "
                 + "chip's DO may be neither a zero nor a one. Send it pulses that are well inside the table.";
         }
 
         return null;
-    }
-
-    /// <summary>The usual high time of this bit on a chip's input, if a good chip's threshold may reach it.</summary>
-    private Time? InputNearThreshold(Stage stage, PartTiming table)
-    {
-        var inputs = stage.Takes.Where(take => take.Take.IsOrdinary).Select(take => take.Input);
-        if (stage.IsSpan || inputs.MaxBy(line => line.Line.Count) is not { } input)
-        {
-            return null;
-        }
-
-        var usual = ofOnes ? input.UsualHighs.One : input.UsualHighs.Zero;
-        var isNearSplit = (usual - table.Split)?.Abs() < SoftThresholdReach;
-        return isNearSplit || input.IsBetweenWindows(ofOnes) ? usual : null;
     }
 
     /// <summary>A generator is given legal pulses to play. Any other sender has to show that it sent such.</summary>

@@ -14,25 +14,41 @@ internal readonly record struct BitSplit(Time At, Time? Doubtful = null)
     // Even a sender at half the part's speed has no bit that is high for longer than this many of the longest one.
     private const int LongestHighInOnes = 3;
 
+    // Jitter and ringing make no second group of pulses that is this common and this far from the first.
+    private const double LeastShareOfAlternateBits = 0.3;
+    private static readonly Time ClosestAlternateBits = Time.FromNanoseconds(60);
+
     /// <summary>Half way between the longest zero and the shortest one that the table allows.</summary>
     public static Time OfTable(Part part) => (part.T0H.Max + part.T1H.Min) / 2;
 
     public static Time Find(DataLine line, Part part) => Of(line, part).At;
 
-    public static BitSplit Of(DataLine line, Part part) => Of(line, part, hasBothBits: false);
-
-    /// <summary>For a line that was sent both bits, so that any two common widths are its zeros and its ones.</summary>
-    public static Time FindAmongBothBits(DataLine line, Part part) => Of(line, part, hasBothBits: true).At;
-
-    private static BitSplit Of(DataLine line, Part part, bool hasBothBits)
+    /// <summary>
+    /// For a line that was sent as many ones as zeros. Two widths that are about as common are those, wherever a faulty
+    /// chip has put them.
+    /// </summary>
+    public static Time FindAmongAlternateBits(DataLine line, Part part)
     {
-        var all = HighTimeGroup.Of(line, part.T1H.Max * LongestHighInOnes);
+        var all = HighTimesOf(line, part);
+        if (all.Bins.Count == 0 || CutBetweenBits(all, part) is not null)
+        {
+            return Find(line, part);
+        }
+
+        var groups = all.Parted(OfTable(part), ClosestAlternateBits).ToList();
+        var halves = groups.FindAll(group => group.Pulses >= LeastShareOfAlternateBits * all.Pulses);
+        return halves is [var zeros, var ones] ? new Cut(zeros, ones).Middle : Find(line, part);
+    }
+
+    public static BitSplit Of(DataLine line, Part part)
+    {
+        var all = HighTimesOf(line, part);
         if (all.Bins.Count == 0)
         {
             return new BitSplit(OfTable(part));
         }
 
-        return CutBetweenBits(all, part, hasBothBits) is { } cut
+        return CutBetweenBits(all, part) is { } cut
             ? Between(cut, all, part)
             : OfOneGroup(all.Near(all.Commonest), line, part);
     }
@@ -46,11 +62,14 @@ internal readonly record struct BitSplit(Time At, Time? Doubtful = null)
         return meant with { At = Time.Min(Time.Max(meant.At, surelyZero), surelyOne - new Time(1)) };
     }
 
+    private static HighTimeGroup HighTimesOf(DataLine line, Part part) =>
+        HighTimeGroup.Of(line, part.T1H.Max * LongestHighInOnes);
+
     /// <summary>Spikes and stretched pulses make groups of their own, so there may be several cuts.</summary>
-    private static Cut? CutBetweenBits(HighTimeGroup all, Part part, bool hasBothBits)
+    private static Cut? CutBetweenBits(HighTimeGroup all, Part part)
     {
         var table = OfTable(part);
-        var groups = all.Parted(table).ToList();
+        var groups = all.Parted(table, HighTimeGroup.LeastSeparation).ToList();
         var cuts = groups.Zip(groups.Skip(1), (lower, upper) => new Cut(lower, upper)).ToList();
         var acrossTable = cuts.Find(cut => cut.Straddles(table));
         if (acrossTable is not null && acrossTable.AreBits(part))
@@ -58,9 +77,9 @@ internal readonly record struct BitSplit(Time At, Time? Doubtful = null)
             return acrossTable;
         }
 
-        var offTheTable = cuts.Where(cut => !cut.Straddles(table) && cut.BothAreCommon)
-            .Where(cut => hasBothBits || cut.CouldBeAnotherSpeed || cut.LeavesOneBetweenWindows(part));
-        return offTheTable.MinBy(cut => (cut.Middle - table).Abs()) ?? acrossTable;
+        var besideTable = cuts.Where(cut => !cut.Straddles(table) && cut.BothAreCommon);
+        var ofBits = besideTable.Where(cut => cut.CouldBeAnotherSpeed || cut.LeavesOneBetweenWindows(part));
+        return ofBits.MinBy(cut => (cut.Middle - table).Abs()) ?? acrossTable;
     }
 
     private static BitSplit Between(Cut cut, HighTimeGroup all, Part part)

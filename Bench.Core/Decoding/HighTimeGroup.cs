@@ -65,7 +65,7 @@ internal sealed record HighTimeGroup(List<HighTimeBin> Bins, Time Step)
         };
 
     /// <summary>The groups that stand apart, from the shortest up. <paramref name="table"/> settles a tie.</summary>
-    public IEnumerable<HighTimeGroup> Parted(Time table)
+    public IEnumerable<HighTimeGroup> Parted(Time table, Time separation)
     {
         // Pulses of one length read as two neighbouring numbers of samples, so those are never parted.
         if (StepsAcross <= 1)
@@ -76,7 +76,8 @@ internal sealed record HighTimeGroup(List<HighTimeBin> Bins, Time Step)
         var cut = BestCut(table);
         var lower = this with { Bins = Bins[..cut] };
         var upper = this with { Bins = Bins[cut..] };
-        return upper.Mean - lower.Mean >= LeastSeparation ? lower.Parted(table).Concat(upper.Parted(table)) : [this];
+        var standApart = upper.Mean - lower.Mean >= separation;
+        return standApart ? lower.Parted(table, separation).Concat(upper.Parted(table, separation)) : [this];
     }
 
     /// <summary>The index of the upper group's first bin.</summary>

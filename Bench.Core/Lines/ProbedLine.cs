@@ -23,6 +23,9 @@ internal sealed class ProbedLine
     // Ringing stretches fewer pulses than this, so a rarer value's mean width may be that of the stretched ones.
     private const double LeastShareOfAUsualValue = 0.05;
 
+    // In samples from the mean. Sampling gives a reading that is further off to under a fifth of the pulses.
+    private const double FarthestUsualReading = 0.8;
+
     // What jitter adds to a reading on top of its sample.
     private static readonly Time Jitter = Time.FromNanoseconds(10);
 
@@ -198,8 +201,11 @@ internal sealed class ProbedLine
         var fromOwn = (Line.High(pulse) - (Bit(pulse) ? one : zero)).Abs();
         var fromOther = (Line.High(pulse) - (Bit(pulse) ? zero : one)).Abs();
         var own = Bit(pulse) ? usualHighs.Value.One : usualHighs.Value.Zero;
-        var isUsual = own.Share >= LeastShareOfAUsualValue && fromOwn <= Resolution;
-        return !isUsual && fromOther <= ReadingError + Resolution;
+        var isUsual = own.Share >= LeastShareOfAUsualValue && fromOwn <= Resolution * FarthestUsualReading;
+
+        // Where zeros and ones lie this close, it takes no wrong sample for one to read as the other.
+        var reach = isUsual ? ReadingError : ReadingError + Resolution;
+        return fromOther <= reach;
     }
 
     /// <summary>Whether the line is known to have been low for RES before a pulse.</summary>
@@ -243,7 +249,8 @@ internal sealed class ProbedLine
     public Series SeriesOf(PulseRange pulses, Func<int, Time?> read) =>
         new(Line, Split, pulses, read) { Clock = Clock?.Value };
 
-    private Time OwnSplit() => Take.IsTimingRound ? BitSplit.FindAmongBothBits(Line, part) : BitSplit.Find(Line, part);
+    private Time OwnSplit() =>
+        Take.IsTimingRound ? BitSplit.FindAmongAlternateBits(Line, part) : BitSplit.Find(Line, part);
 
     private static Time[]? HighsSentTo(Pin pin, Take take)
     {

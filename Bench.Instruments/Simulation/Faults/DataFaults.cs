@@ -179,9 +179,11 @@ internal static class DataFaults
         {
             Check = BitThresholdCheck.Id,
 
-            // A soft threshold that lies near ordinary pulses also moves their widths on DO.
+            // A soft threshold that lies near ordinary pulses also moves their widths on DO, and delays them.
             AlsoFails = site =>
-                WindowsTouch(site) ? CheckCatalog.Ids : [TimingCornersCheck.Id, CheckId.T0H, CheckId.T1H],
+                WindowsTouch(site)
+                    ? CheckCatalog.Ids
+                    : [TimingCornersCheck.Id, CheckId.T0H, CheckId.T1H, CheckId.Delay],
             Value = new(Units.Seconds, 20e-9, 3e-6, usual),
             Needs = Direct,
             Shows = site => site.DrivenDirectly && (site.SeesDo || site.SeesTail),

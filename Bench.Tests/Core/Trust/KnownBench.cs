@@ -106,6 +106,7 @@ internal sealed class KnownBench : IDisposable
         var chip = Truth[row.Chip.First - 1];
         return row.Check switch
         {
+            CheckId.Delay or CheckId.T0H or CheckId.T1H when GetsUnsurePulses(row.Chip.First) => null,
             CheckId.Delay => TrueRange.OfTime(chip, chip.Delay),
             CheckId.T0H => TrueRange.OfTime(chip, chip.ZeroHigh),
             CheckId.T1H => TrueRange.OfTime(chip, chip.OneHigh),
@@ -130,6 +131,20 @@ internal sealed class KnownBench : IDisposable
     }
 
     public void Dispose() => scratch.Dispose();
+
+    /// <summary>The chip before it sends a bit that it may misread or waver over, so its DO has no usual times.</summary>
+    private bool GetsUnsurePulses(int number)
+    {
+        if (number == 1 || Setup.Fixture.Wiring == Wiring.Parallel)
+        {
+            return false;
+        }
+
+        var chip = Truth[number - 1];
+        var before = Truth[number - 2];
+        var reach = (chip.Imperfections.SoftThreshold / 2) + (chip.Imperfections.Jitter * Dice.FarthestSigmas);
+        return before.ZeroHigh > chip.BitThreshold - reach || before.OneHigh < chip.BitThreshold + reach;
+    }
 
     private List<Burst> ControllerFrames()
     {
