@@ -76,7 +76,8 @@ internal sealed class LotDesk(
     }
 
     /// <summary>Strikes out a defect by its number, from 1.</summary>
-    public void Retract(int defect, string reason) => folder.Change(lot => lot.Retracting(defect, Why(reason), Now));
+    public void Retract(int defect, string reason) =>
+        Confirm(folder.Change(lot => lot.Retracting(defect, Why(reason), Now)));
 
     /// <summary>Moves the tests and defects of a mis-scanned serial to the right one.</summary>
     public void Correct(string wrong, string right, string reason)
@@ -86,11 +87,11 @@ internal sealed class LotDesk(
         // A reel that was entered under a code that others turn out to share is corrected by that code.
         var from = lot.Known(Serials.Clean(wrong)) ?? SerialOf(lot, wrong);
         var to = SerialOf(lot, right);
-        folder.ChangeAtRest(current => current.Correcting(from, to, Why(reason), Now));
+        Confirm(folder.ChangeAtRest(current => current.Correcting(from, to, Why(reason), Now)));
     }
 
     public void Amend(Amendment amendment, string reason) =>
-        folder.ChangeAtRest(lot => Amended(lot, amendment, reason));
+        Confirm(folder.ChangeAtRest(lot => Amended(lot, amendment, reason)));
 
     /// <summary>Draws the sample at random.</summary>
     public void Draw(DrawRequest request) =>
@@ -120,7 +121,7 @@ internal sealed class LotDesk(
     /// <summary>Freezes the lot with no decision.</summary>
     public void Void(string reason) => folder.ChangeAtRest(lot => lot.Voided(Why(reason), Now));
 
-    public void Reopen(string reason) => folder.Change(lot => lot.Reopened(Why(reason), Now));
+    public void Reopen(string reason) => Confirm(folder.Change(lot => lot.Reopened(Why(reason), Now)));
 
     private static string Why(string reason) => Required(reason, "The reason");
 
@@ -147,6 +148,9 @@ internal sealed class LotDesk(
             throw new InputException(FormattableString.Invariant($"A unit is {length:0.##} m long, not {position} m."));
         }
     }
+
+    /// <summary>For an act that may leave the lot's standing as it was, so that nothing else shows it.</summary>
+    private void Confirm(Lot changed) => onEvent?.Invoke(new LotRemark(changed.Log[^1].Text));
 
     private Lot Amended(Lot lot, Amendment amendment, string reason)
     {

@@ -25,7 +25,7 @@ internal sealed record DefectRecorded(Defect Defect, Lot Lot)
         $"Defect {Lot.Defects.Count} is recorded on {Defect.Serial}: {Defect.What} ({Defect.Class.InWords()})."
     );
 
-/// <summary>Units were left out, or the work was interrupted. Nothing is wrong.</summary>
+/// <summary>An act was recorded, units were left out, or the work was interrupted. Nothing is wrong.</summary>
 internal sealed record LotRemark(string Text) : BenchEvent(Text);
 
 /// <summary>A unit was refused or the work stopped early, and the inspector should know why.</summary>

@@ -55,6 +55,21 @@ internal sealed class StoredLotTests
     }
 
     [Test]
+    public void A_lot_of_format_1_has_no_rating_in_its_part_and_is_kept_from_harm_all_the_same()
+    {
+        using var scratch = new Scratch();
+        var lot = Copy("Bench.Tests/Samples/lot-1", scratch);
+        var reel = File.ReadAllText(Repository.PathOf("fixtures/simulated-reel.toml"));
+        var harmful = scratch.Write("harmful.toml", reel.Replace("\"5 V\"", "\"12 V\""));
+
+        var amended = Ledbench.Run("lot", "amend", lot, "--fixture", harmful, "--reason", "a new supply");
+        var tested = Ledbench.Run("lot", "test", lot, "--serial", "R3", "--fixture", harmful);
+
+        Assert.That(tested.Exit, Is.EqualTo(2));
+        Assert.That(amended.Error + tested.Error, Does.Contain("would harm"));
+    }
+
+    [Test]
     public void A_lot_of_format_2_opens_whole_and_keeps_its_digest()
     {
         using var scratch = new Scratch();
@@ -69,7 +84,9 @@ internal sealed class StoredLotTests
             File.ReadAllText(Path.Combine(lot, "supplier.html")),
             Does.Contain("ecb2d7e4867317564de162288feab8f43024f68b82df826b7c3a93dc97669cd2")
         );
-        Assert.That(Ledbench.Run("lot", "reopen", lot, "--reason", "audit").Exit, Is.EqualTo(1));
+        var reopened = Ledbench.Run("lot", "reopen", lot, "--reason", "audit");
+        Assert.That(reopened.Exit, Is.EqualTo(1));
+        Assert.That(reopened.Out, Does.StartWith("Reopened"));
         Assert.That(Ledbench.Run("lot", "test", lot, "--serial", "R4", "--no-html").Exit, Is.EqualTo(1));
     }
 
