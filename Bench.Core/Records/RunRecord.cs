@@ -127,6 +127,9 @@ internal sealed record BenchFacts
 
     public bool HasBackup { get; init; }
 
+    /// <summary>The colour that each byte of a strip's pixel lights, where the fixture states it.</summary>
+    public string? ColorOrder { get; init; }
+
     public IReadOnlyList<InstrumentFacts> Instruments { get; init; } = [];
 
     /// <summary>Each as "U1.DIN=D0".</summary>

@@ -50,6 +50,7 @@ internal static class Scorer
             Wiring = fixture.Wiring,
             Chips = evidence.SenderOnly ? 0 : evidence.Chips,
             HasBackup = evidence.Part.HasBackup,
+            ColorOrder = fixture.ColorOrder,
             Probes = [.. evidence.Probes.Select(probe => $"{probe.Pin}={probe.Channel}").Distinct()],
             SampleRate = evidence.Takes.Min(SampleRateOf),
             SupplyVoltage = fixture.SupplyVoltage,

@@ -31,8 +31,9 @@ internal sealed class PixelLine(DataLine line, Time split, Time reset, string or
     private int PixelBits => order.Length * 8;
 
     /// <summary>Null if the table lacks what tells a zero from a one.</summary>
-    public static PixelLine? Of(Channel channel, Capture capture, PartFacts part)
+    public static PixelLine? Of(Channel channel, Capture capture, RunRecord record)
     {
+        var part = record.Datasheet;
         var longestZero = part.Limits.GetValueOrDefault(CheckId.T0H)?.Max?.Value;
         var shortestOne = part.Limits.GetValueOrDefault(CheckId.T1H)?.Min?.Value;
         if ((longestZero + shortestOne) / 2 is not { } split || part.Order == "")
@@ -45,7 +46,7 @@ internal sealed class PixelLine(DataLine line, Time split, Time reset, string or
             DataLine.Of(channel, capture),
             Time.FromSeconds(split),
             Time.FromSeconds(reset),
-            part.Order
+            record.Bench.ColorOrder ?? part.Order
         );
     }
 

@@ -39,7 +39,7 @@ internal sealed class Waveform
         foreach (var (channel, pin) in Probed(capture, record).Take(MostLanes))
         {
             var isData = pin is { IsOutput: false };
-            channels.Add((channel, new(() => isData ? PixelLine.Of(channel, capture, record.Datasheet) : null)));
+            channels.Add((channel, new(() => isData ? PixelLine.Of(channel, capture, record) : null)));
             lanes.Add(new Lane(pin?.ToString() ?? channel.Name, channel.Name, (channel as AnalogChannel)?.Unit));
         }
 

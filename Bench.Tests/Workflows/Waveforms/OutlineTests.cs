@@ -1,5 +1,10 @@
+using Bench.Core.Checking;
+using Bench.Core.Lines;
+using Bench.Core.Scoring;
 using Bench.Core.Signals;
+using Bench.Instruments.Running;
 using Bench.Tests.Core.Lines;
+using Bench.Tests.Support;
 using Bench.Workflows.Captures;
 using Bench.Workflows.Waveforms;
 
@@ -41,6 +46,20 @@ internal sealed class OutlineTests
         var view = Outline.Of(new AnalogChannel("CH1", Time.Zero, 1e-6, samples), Second, Columns);
 
         Assert.That((view.Y.Max(), view.Y.Count <= 2 * Columns), Is.EqualTo(((double?)7, true)));
+    }
+
+    [Test]
+    public void A_strip_s_own_byte_order_takes_the_place_of_the_part_s()
+    {
+        using var scratch = new Scratch();
+        var fixture = scratch.Write("bench.toml", "part = 'WS2812B'\ncolor-order = 'BRG'\nprobes.U1.DIN = 'D0'");
+        var setup = StatedSetup.Load(fixture, null, "quick");
+        var capture = new Sketch().Bits("D0", 400, "11111111" + "00010000" + "00000001").Capture();
+        var record = Scorer.Score(new Evidence(setup, Takes.Of(capture, setup)));
+
+        var pixels = PixelLine.Of(capture.Channels[0], capture, record)!.Pixels(capture.Range, Columns);
+
+        Assert.That(pixels.Single().Color, Is.EqualTo("#1001ff"));
     }
 
     [Test]
