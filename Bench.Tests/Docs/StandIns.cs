@@ -67,7 +67,13 @@ internal sealed class StandInAnalyzer(Action<string> save) : ICustomAnalyzer
 /// <summary>A user's window that gives one answer to everything, and whose progress bar has been disposed.</summary>
 internal sealed class StandInWindow(string answer) : IBenchPrompt, IProgress<BenchProgress>
 {
-    public Task ConfirmAsync(string instruction, CancellationToken cancel) => Task.CompletedTask;
+    public List<string> Instructions { get; } = [];
+
+    public Task ConfirmAsync(string instruction, CancellationToken cancel)
+    {
+        Instructions.Add(instruction);
+        return Task.CompletedTask;
+    }
 
     public Task<string> ChooseAsync(string question, IReadOnlyList<string> choices, CancellationToken cancel) =>
         Task.FromResult(answer);
