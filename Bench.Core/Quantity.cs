@@ -17,6 +17,8 @@ internal static class Quantity
         (1e-12, "p"),
     ];
 
+    public static string Volts(double volts) => Format(volts, Units.Volts);
+
     /// <summary>Four significant digits at most: "322 ns", "1.992 kHz", "5.2 %".</summary>
     public static string Format(double value, string unit)
     {

@@ -91,7 +91,7 @@ internal sealed class FingerprintCommand : ICommand
             terminal.Out.WriteLine(RecordView.Printable($"{unit.Serial}  {unit.Reason}"));
         }
 
-        var word = VerdictText.Word(match.Verdict).ToUpperInvariant() + (match.Simulated ? " (simulated)" : "");
+        var word = VerdictText.Word(match.Verdict).ToUpperInvariant().MarkedIf(match.Simulated);
         terminal.Out.WriteLine($"{Tone.Of(match.Verdict).Paint(terminal, word)}  {RecordView.Printable(match.Reason)}");
     }
 

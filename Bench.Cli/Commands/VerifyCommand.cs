@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using Bench.Cli.Output;
+using Bench.Reports.Wording;
 using Bench.Workflows.Verifying;
 
 namespace Bench.Cli.Commands;
@@ -49,7 +50,7 @@ internal sealed class VerifyCommand : ICommand
     {
         foreach (var one in all)
         {
-            var what = $"{one.Kind}{(one.Simulated ? " (simulated)" : "")} {one.Folder}";
+            var what = $"{one.Kind.MarkedIf(one.Simulated)} {one.Folder}";
             RecordView.Line(terminal, one.IsIntact ? "INTACT" : "CHANGED", one.IsIntact ? Tone.Good : Tone.Bad, what);
             if (one.Digest is not null)
             {

@@ -33,8 +33,7 @@ internal static class ComparisonView
         terminal.Out.WriteLine();
         RecordView.Line(
             terminal,
-            ComparisonText.Word(comparison.Verdict).ToUpperInvariant()
-                + (comparison.Run.Simulated ? " (simulated)" : ""),
+            ComparisonText.Word(comparison.Verdict).ToUpperInvariant().MarkedIf(comparison.Run.Simulated),
             comparison.Verdict switch
             {
                 ComparisonVerdict.NoRegression => Tone.Good,

@@ -43,7 +43,7 @@ internal static class HistoryView
     private static string?[] Cells(RunEntry run) =>
         [
             TimeText.Utc(run.Started),
-            JobText.Word(run.Outcome) + (run.Simulated ? " (simulated)" : ""),
+            JobText.Word(run.Outcome).MarkedIf(run.Simulated),
             $"{run.Part}@{run.Revision}",
             run.Fixture,
             run.Serial,

@@ -76,11 +76,12 @@ internal static class PartView
 
     private static string Rating(SupplyRating supply)
     {
-        static string Volts(double volts) => Quantity.Format(volts, Units.Volts);
-        var from = supply.Min is { } min ? $"from {Volts(min)} " : "";
+        var from = supply.Min is { } min ? $"from {Quantity.Volts(min)} " : "";
         var throughResistor =
-            supply.HighestApplication > supply.Max ? $", or {Volts(supply.HighestApplication)} through a resistor" : "";
-        return $"Supply: {from}up to {Volts(supply.Max)} on VDD{throughResistor} ({supply.Source})";
+            supply.HighestApplication > supply.Max
+                ? $", or {Quantity.Volts(supply.HighestApplication)} through a resistor"
+                : "";
+        return $"Supply: {from}up to {Quantity.Volts(supply.Max)} on VDD{throughResistor} ({supply.Source})";
     }
 
     private static string Notes(Part part, IReadOnlyList<Part> all)

@@ -45,7 +45,7 @@ internal static partial class RecordView
         }
 
         terminal.Out.WriteLine();
-        var verdict = VerdictText.Word(record.Verdict).ToUpperInvariant() + (record.Simulated ? " (simulated)" : "");
+        var verdict = VerdictText.Word(record.Verdict).ToUpperInvariant().MarkedIf(record.Simulated);
         Line(terminal, verdict, Tone.Of(record.Verdict), $"{RunText.Headline(record)}.");
         if (record.Measurements.Count > 0)
         {

@@ -17,7 +17,7 @@ internal static class SoakView
             RecordView.Line(terminal, $"! bench problem ({problem.Kind})", Tone.Bench, problem.Message);
         }
 
-        var verdict = VerdictText.Word(soak.Verdict).ToUpperInvariant() + (soak.Worst.Simulated ? " (simulated)" : "");
+        var verdict = VerdictText.Word(soak.Verdict).ToUpperInvariant().MarkedIf(soak.Worst.Simulated);
         RecordView.Line(terminal, verdict, Tone.Of(soak.Verdict), $"{SoakText.Headline(soak)}.");
         terminal.Out.WriteLine($"Report: {page}");
     }

@@ -25,7 +25,7 @@ internal static class UnsureInput
         return isNearSplit || input.IsBetweenWindows(ofOnes) ? usual : null;
     }
 
-    /// <summary>Whether the chip before it sends either bit so, or sends both so alike that they cannot be told.</summary>
+    /// <summary>Whether the chip before it sends either bit so, or both too alike to be told apart.</summary>
     public static bool ComesFromUpstream(Stage stage, PartTiming table)
     {
         if (stage.Direct)

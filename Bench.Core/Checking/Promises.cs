@@ -40,7 +40,7 @@ internal static class Promises
     {
         if (vdd is { } volts && stated.Supply is { } supply && !supply.Holds(volts))
         {
-            return $"its limits from {Volts(supply.Min)} to {Volts(supply.Max)}";
+            return $"its limits from {Quantity.Volts(supply.Min)} to {Quantity.Volts(supply.Max)}";
         }
 
         if (celsius is not { } degrees || stated.Temperature is not { } range)
@@ -60,7 +60,7 @@ internal static class Promises
     {
         if (part.Supply?.Min is { } least && vdd < least)
         {
-            return $"that the chip works from {Volts(least)} up";
+            return $"that the chip works from {Quantity.Volts(least)} up";
         }
 
         return celsius is { } degrees && part.Conditions.OperatingTemperature is { } range && !range.Holds(degrees)
@@ -101,8 +101,6 @@ internal static class Promises
         bool IsInside(double? limit) => limit > (row.Low ?? double.MinValue) && limit < (row.High ?? double.MaxValue);
         return row.Value is not null && (IsInside(row.Min) || IsInside(row.Max));
     }
-
-    private static string Volts(double volts) => Quantity.Format(volts, Units.Volts);
 
     private static string Between(Extent range) =>
         $"from {Condition.Degrees(range.Min)} to {Condition.Degrees(range.Max)}";

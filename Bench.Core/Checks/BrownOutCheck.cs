@@ -114,7 +114,7 @@ internal sealed class BrownOutCheck : ICheck
 
     private static Measurement AfterDip(Measurement row, Evidence evidence, Stage stage)
     {
-        var dip = $"a dip to {Quantity.Format(DipVolts, Units.Volts)}";
+        var dip = $"a dip to {Quantity.Volts(DipVolts)}";
         switch (Sweep.ForwardsIn(stage, RecoveryRound))
         {
             case null:

@@ -166,7 +166,7 @@ internal sealed class FailoverCheck : ICheck
             : row.Inconclusive($"{seen} Send {FewestSilentFrames} or more.");
     }
 
-    /// <summary>An export fails a chip after a count of frames, which may have taken far less than a run waits.</summary>
+    /// <summary>An export fails a chip after a count of frames, which may pass sooner than a run's wait.</summary>
     private static string IfCutShort(List<Outage> outages)
     {
         var longest = outages.Max(outage => outage.Wait);

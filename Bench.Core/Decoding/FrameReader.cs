@@ -146,7 +146,7 @@ internal sealed class FrameReader
         return ReadBits<long>([rise, fall, nextRise], before);
     }
 
-    /// <summary>Reads the bits whose rise, fall and next rise are among these edges, up to one of a new shape.</summary>
+    /// <summary>Reads the bits whose rise, fall and next rise are among these edges, until a new shape.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Packing ReadBits<T>(ReadOnlySpan<T> edges, Packing before)
         where T : IBinaryInteger<T>

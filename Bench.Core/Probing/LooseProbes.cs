@@ -105,8 +105,9 @@ internal static class LooseProbes
         {
             doubts.AddUnsettled(
                 BenchProblem.LooseProbe,
-                $"{input.Pin} is flat while {output.Pin} carries data. Either its probe is loose, or the chip that drives "
-                    + $"it is dead and U{stretch.First} is slow on BIN. Check the probe; if it is on, the chip is dead.",
+                $"{input.Pin} is flat while {output.Pin} carries data. Either its probe is loose, or the chip "
+                    + $"that drives it is dead and U{stretch.First} is slow on BIN. "
+                    + "Check the probe; if it is on, the chip is dead.",
                 input.Pin
             );
             return;

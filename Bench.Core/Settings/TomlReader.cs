@@ -72,8 +72,11 @@ internal static partial class TomlReader
     }
 
     // Outside texts and comments, a dot is in a key or in a number, and a number has only one.
-    private static bool HasEndlessKey(string line) =>
-        line.Count('.') > MostDotsInAKey && TextOrComment().Replace(line, "").Split('=', ',').Any(piece => piece.Count('.') > MostDotsInAKey);
+    private static bool HasEndlessKey(string line)
+    {
+        static bool HasTooManyDots(string text) => text.Count('.') > MostDotsInAKey;
+        return HasTooManyDots(line) && TextOrComment().Replace(line, "").Split('=', ',').Any(HasTooManyDots);
+    }
 
     /// <summary>Names the slips that people make most, which the parser reports only as unexpected tokens.</summary>
     private static string Explained(string line, string parserMessage)

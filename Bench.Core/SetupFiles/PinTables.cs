@@ -83,7 +83,7 @@ internal static class PinTables
 
         if (probe.Threshold >= fixture.PullUp)
         {
-            var pullUp = Quantity.Format(fixture.PullUp, Units.Volts);
+            var pullUp = Quantity.Volts(fixture.PullUp);
             return $"the pin never reaches this threshold, as pull-up is {pullUp}.";
         }
 

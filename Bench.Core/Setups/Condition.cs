@@ -19,8 +19,8 @@ internal sealed record Condition(double? Supply = null, double? Temperature = nu
     public override string ToString() =>
         (Supply, Temperature) switch
         {
-            ({ } volts, { } celsius) => $"{Quantity.Format(volts, Units.Volts)}, {Degrees(celsius)}",
-            ({ } volts, null) => Quantity.Format(volts, Units.Volts),
+            ({ } volts, { } celsius) => $"{Quantity.Volts(volts)}, {Degrees(celsius)}",
+            ({ } volts, null) => Quantity.Volts(volts),
             (null, { } celsius) => Degrees(celsius),
             _ => "unstated conditions",
         };

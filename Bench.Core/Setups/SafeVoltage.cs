@@ -40,22 +40,21 @@ internal static class SafeVoltage
             return null;
         }
 
-        var harm = $"a supply of {Volts(volts)} would harm a {setup.Part.FullName}";
+        var harm = $"a supply of {Quantity.Volts(volts)} would harm a {setup.Part.FullName}";
         if (volts > rating.HighestApplication + Rounding)
         {
             var here = Highest(setup) ?? rating.HighestApplication;
-            var less = here < rating.HighestApplication ? $" As this fixture is wired, it takes {Volts(here)}." : "";
-            return $"{harm}, which is rated for {Volts(rating.HighestApplication)} at most.{less}";
+            var less =
+                here < rating.HighestApplication ? $" As this fixture is wired, it takes {Quantity.Volts(here)}." : "";
+            return $"{harm}, which is rated for {Quantity.Volts(rating.HighestApplication)} at most.{less}";
         }
 
         var leastOhms = Quantity.Format((volts - rating.Max) / MostRegulatorAmperes, Units.Ohms);
-        return $"{harm}, whose VDD takes {Volts(rating.Max)} at most. If each VDD has a resistor of {leastOhms} "
+        return $"{harm}, whose VDD takes {Quantity.Volts(rating.Max)} at most. If each VDD has a resistor of {leastOhms} "
             + "or more, state it as series-resistor; for a finished strip, state wiring = \"strip\".";
     }
 
     /// <summary>The most volts for the high level of the data, when the chips' supply has these.</summary>
     public static double HighestDataLevel(SupplyRating? rating, double supply) =>
         Math.Min(supply, rating?.Max ?? supply);
-
-    private static string Volts(double volts) => Quantity.Format(volts, Units.Volts);
 }

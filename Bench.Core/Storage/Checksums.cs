@@ -18,8 +18,10 @@ internal static class Checksums
     public static string Of(string path)
     {
         using var stream = File.OpenRead(path);
-        return Convert.ToHexStringLower(SHA256.HashData(stream));
+        return Sha256(stream);
     }
+
+    public static string Sha256(Stream stream) => Convert.ToHexStringLower(SHA256.HashData(stream));
 
     /// <summary>In lower-case hex, as every stored file has it.</summary>
     public static string Sha256(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));

@@ -65,9 +65,9 @@ internal static class DesignRules
 
         if (condition.Supply is { } volts && part.Supply?.Min is { } least && volts < least)
         {
-            return $"{part.FullName} is rated from {Quantity.Format(least, Units.Volts)} up, "
+            return $"{part.FullName} is rated from {Quantity.Volts(least)} up, "
                 + "so it cannot be studied at "
-                + $"{Quantity.Format(volts, Units.Volts)}. The brown-out check finds how low it still works.";
+                + $"{Quantity.Volts(volts)}. The brown-out check finds how low it still works.";
         }
 
         return null;

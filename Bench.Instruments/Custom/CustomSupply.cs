@@ -55,10 +55,8 @@ internal sealed class CustomSupply(ICustomSupply supply, CustomCalls calls, Setu
         var reported = await calls.MakeAsync("being set", token => supply.SetAsync(volts, amperes, token), cancel);
         if (!ReadBack.IsNear(reported, volts))
         {
-            var read = double.IsFinite(reported) ? Quantity.Format(reported, Units.Volts) : "no number";
-            throw new BenchException(
-                $"Your supply reads back {read} when set to {Quantity.Format(volts, Units.Volts)}."
-            );
+            var read = double.IsFinite(reported) ? Quantity.Volts(reported) : "no number";
+            throw new BenchException($"Your supply reads back {read} when set to {Quantity.Volts(volts)}.");
         }
 
         if (SafeVoltage.RefusalOf(setup, reported) is { } refusal)

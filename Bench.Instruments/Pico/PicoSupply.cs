@@ -57,7 +57,7 @@ internal sealed class PicoSupply(PicoBoard board, PicoSupplySettings settings) :
     private static readonly Time Glance = Time.FromMicroseconds(1);
 
     public string Identity =>
-        $"{Volts(settings.Volts)} switched by {board.Device.Name}, "
+        $"{Quantity.Volts(settings.Volts)} switched by {board.Device.Name}, "
         + $"cut at {Quantity.Format(settings.TripCurrent, Units.Amperes)}";
 
     public bool IsSwitch => true;
@@ -74,22 +74,20 @@ internal sealed class PicoSupply(PicoBoard board, PicoSupplySettings settings) :
         await board.SetPowerAsync(on, cancel);
     }
 
-    private static string Volts(double volts) => Quantity.Format(volts, Units.Volts);
-
     private void RefuseWrongSupply(double found)
     {
         if (found < NoSupplyVolts)
         {
             throw new BenchException(
-                $"The station has no supply. Plug in a {Volts(settings.Volts)} one and switch it on."
+                $"The station has no supply. Plug in a {Quantity.Volts(settings.Volts)} one and switch it on."
             );
         }
 
         if (found > settings.Volts * (1 + MostShareOver) || found < settings.Volts * (1 - MostShareUnder))
         {
             throw new BenchException(
-                $"The station's supply gives {Volts(found)} and the fixture's supply-voltage is "
-                    + $"{Volts(settings.Volts)}, so the power stays off. "
+                $"The station's supply gives {Quantity.Volts(found)} and the fixture's supply-voltage is "
+                    + $"{Quantity.Volts(settings.Volts)}, so the power stays off. "
                     + "Plug in the right supply, or correct the fixture."
             );
         }

@@ -95,7 +95,7 @@ internal sealed class ChipPower(InstrumentSet instruments, SwitchLines lines, Se
         if (volts > HighestLevel)
         {
             throw new BenchException(
-                $"The data's level was not set: {Volts(volts)} is above the chips' VDD of {Volts(HighestLevel)}."
+                $"The data's level was not set: {Quantity.Volts(volts)} is above the chips' VDD of {Quantity.Volts(HighestLevel)}."
             );
         }
 
@@ -106,8 +106,6 @@ internal sealed class ChipPower(InstrumentSet instruments, SwitchLines lines, Se
         }
     }
 
-    private static string Volts(double volts) => Quantity.Format(volts, Units.Volts);
-
     private async Task SetAsync(string role, ISupply? supply, double volts, CancellationToken cancel)
     {
         if (supply is null)
@@ -116,7 +114,7 @@ internal sealed class ChipPower(InstrumentSet instruments, SwitchLines lines, Se
         }
 
         var reported = supply.Voltage == volts ? volts : await supply.SetVoltageAsync(volts, cancel);
-        log($"{role} set to {Volts(volts)}, read back as {Volts(reported)}");
+        log($"{role} set to {Quantity.Volts(volts)}, read back as {Quantity.Volts(reported)}");
     }
 
     /// <summary>The data is never driven while the chips have no power.</summary>

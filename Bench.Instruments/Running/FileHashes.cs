@@ -1,7 +1,7 @@
-using System.Security.Cryptography;
 using Bench.Core;
 using Bench.Core.Records;
 using Bench.Core.Setups;
+using Bench.Core.Storage;
 
 namespace Bench.Instruments.Running;
 
@@ -25,7 +25,7 @@ internal static class FileHashes
             .Select(file => new FileHash(
                 file.Role,
                 Path.GetFileName(file.Source.Path),
-                Convert.ToHexStringLower(SHA256.HashData(file.Source.Bytes))
+                Checksums.Sha256(file.Source.Bytes)
             ));
 
     public static FileHash Of(string role, string name, string path)
@@ -37,7 +37,7 @@ internal static class FileHashes
             FileShare.ReadWrite | FileShare.Delete,
             1 << 16
         );
-        return new FileHash(role, name, Convert.ToHexStringLower(SHA256.HashData(stream)));
+        return new FileHash(role, name, Checksums.Sha256(stream));
     }
 
     /// <summary>Of a file, or of each file of an export that is a folder.</summary>

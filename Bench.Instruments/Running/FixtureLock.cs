@@ -1,6 +1,6 @@
-using System.Security.Cryptography;
 using System.Text;
 using Bench.Core;
+using Bench.Core.Storage;
 using Bench.Instruments.Ports;
 
 namespace Bench.Instruments.Running;
@@ -39,7 +39,7 @@ internal sealed class FixtureLock : IDisposable
 
     private static FileStream Hold(string resource)
     {
-        var hash = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(TrueNameOf(resource))));
+        var hash = Checksums.Sha256(Encoding.UTF8.GetBytes(TrueNameOf(resource)));
         var path = Path.Combine(Path.GetTempPath(), $"ledbench-{hash[..16]}.lock");
         try
         {

@@ -167,7 +167,8 @@ internal sealed class ScpiScope(
         if (trace.ShareClipped > MostShareClipped)
         {
             throw new BenchException(
-                $"The scope's {name} runs off the screen. Check the probe's attenuation, and \"pull-up\" in the fixture."
+                $"The scope's {name} runs off the screen. "
+                    + "Check the probe's attenuation, and \"pull-up\" in the fixture."
             );
         }
 

@@ -147,7 +147,7 @@ internal sealed class ScpiSupply(ScpiChannel channel, SupplyCommands commands, S
         }
 
         return volts > setup.Part.Supply?.Max
-            ? $"{Quantity.Format(volts, Units.Volts)} is more than the data of a {setup.Part.FullName} may have."
+            ? $"{Quantity.Volts(volts)} is more than the data of a {setup.Part.FullName} may have."
             : null;
     }
 

@@ -24,7 +24,7 @@ internal sealed class JUnitSuite(RunRecord record, string prefix = "")
     public bool IsRed => cases.Elements().Any(e => e.Name == FailureTag || e.Name == ErrorTag);
 
     // CI pages show class names and little else, so those carry the revision and the word "simulated".
-    private string Name => Legal($"{prefix}{RunText.PartName(record)}{(record.Simulated ? " (simulated)" : "")}");
+    private string Name => Legal(prefix + RunText.PartName(record).MarkedIf(record.Simulated));
 
     public static XElement Passed(string message) => new("system-out", Legal(message));
 

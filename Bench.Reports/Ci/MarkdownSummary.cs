@@ -51,10 +51,7 @@ internal static class MarkdownSummary
     /// </summary>
     public static void Open(Markdown page, string verdict, string headline, RunRecord record)
     {
-        page.Heading(
-            2,
-            $"{verdict.ToUpperInvariant()}: {RunText.PartName(record)}{(record.Simulated ? " (simulated)" : "")}"
-        );
+        page.Heading(2, $"{verdict.ToUpperInvariant()}: {RunText.PartName(record).MarkedIf(record.Simulated)}");
         page.Paragraph($"{headline}. {(record.Simulated ? RunText.Simulated : "")}".TrimEnd());
         page.Table(
             "Bench problems",

@@ -14,8 +14,7 @@ internal static class ComparisonText
     public static string Word(ChangeKind kind) => StoredJson.Word(kind).Replace('-', ' ');
 
     /// <summary>"WS2818B@V1.0 (simulated)".</summary>
-    public static string Subject(RunRecord record) =>
-        RunText.PartName(record) + (record.Simulated ? " (simulated)" : "");
+    public static string Subject(RunRecord record) => RunText.PartName(record).MarkedIf(record.Simulated);
 
     /// <summary>Enough to find a run again.</summary>
     public static string Identity(RunRecord record) =>
@@ -137,7 +136,7 @@ internal static class ComparisonText
                     : string.Join("; ", record.Bench.Instruments.Select(i => i.Identity))
             ),
             ("sample rate", record.Bench.SampleRate is { } rate ? Quantity.Format(rate, Units.Hertz) : null),
-            ("supply", record.Bench.SupplyVoltage is { } volts ? Quantity.Format(volts, Units.Volts) : null),
+            ("supply", record.Bench.SupplyVoltage is { } volts ? Quantity.Volts(volts) : null),
             (
                 "temperature",
                 record.Bench.Temperature is { } degrees ? FormattableString.Invariant($"{degrees:0.#} °C") : null

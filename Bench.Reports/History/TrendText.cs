@@ -27,9 +27,8 @@ internal static class TrendText
     public static string Source(Trend trend)
     {
         var subject = trend.Subject;
-        var simulated = subject.Simulated ? " (simulated)" : "";
         var onFixture = string.IsNullOrEmpty(subject.Fixture) ? "" : $" on {subject.Fixture}";
-        return subject.Part + simulated + onFixture;
+        return subject.Part.MarkedIf(subject.Simulated) + onFixture;
     }
 
     /// <summary>"U1 delay has drifted from 200 ns to 207 ns", with no full stop. The trend must have limits.</summary>

@@ -41,11 +41,8 @@ internal sealed record Traceability(IReadOnlyList<Entry> Run, IReadOnlyList<Entr
                     ? [Entry.Of("Instruments", null)]
                     : bench.Instruments.Select(one => Entry.Of(RowText.Capitalized(one.Role), Described(one, bench))),
                 Entry.Of("Sample rate", bench.SampleRate is { } rate ? Quantity.Format(rate, "S/s") : null),
-                Entry.Of(
-                    "Supply",
-                    Setting(bench.SupplyVoltage, bench.SupplyReadBack, volts => Quantity.Format(volts, Units.Volts))
-                ),
-                Entry.Of("VDD", bench.Vdd is { } vdd ? Quantity.Format(vdd, Units.Volts) : null),
+                Entry.Of("Supply", Setting(bench.SupplyVoltage, bench.SupplyReadBack, volts => Quantity.Volts(volts))),
+                Entry.Of("VDD", bench.Vdd is { } vdd ? Quantity.Volts(vdd) : null),
                 Entry.Of("Temperature", Setting(bench.Temperature, bench.TemperatureReadBack, Condition.Degrees)),
                 Entry.Of("Probes", probes),
             ],

@@ -136,7 +136,7 @@ internal sealed class LotPage(LotResults results, Func<LotEntry, bool> hasPage, 
 
     private static string ConditionsOf(BenchFacts bench)
     {
-        var supply = bench.SupplyVoltage is { } volts ? Quantity.Format(volts, Units.Volts) : "not stated";
+        var supply = bench.SupplyVoltage is { } volts ? Quantity.Volts(volts) : "not stated";
         var warmth = bench.Temperature is { } degrees ? FormattableString.Invariant($"{degrees:0.#} °C") : "not stated";
         var rate = bench.SampleRate is { } hertz ? $", sampled at {Quantity.Format(hertz, Units.Hertz)}" : "";
         return $"supply {supply}, temperature {warmth}{rate}";

@@ -18,7 +18,8 @@ internal static class JobText
     public static string FirstLine(JobOutcome outcome, string? fixture, bool simulated, string news)
     {
         var where = string.IsNullOrEmpty(fixture) ? "" : $" on {fixture}";
-        var line = $"{Word(outcome).ToUpperInvariant()}{where}{(simulated ? " (simulated)" : "")}: {news}.";
+        var subject = $"{Word(outcome).ToUpperInvariant()}{where}".MarkedIf(simulated);
+        var line = $"{subject}: {news}.";
         return OneLine(line);
     }
 

@@ -53,7 +53,7 @@ internal static class OverviewText
         string?[] where =
         [
             scope.Fixture,
-            scope.Part + (scope.Simulated ? " (simulated)" : ""),
+            scope.Part.MarkedIf(scope.Simulated),
             scope.Serial is null ? null : $"serial {scope.Serial}",
         ];
         return

@@ -17,7 +17,7 @@ internal static class CornerPlot
         "Supply (V)",
         "supply",
         at => at.Supply,
-        volts => Quantity.Format(volts, Units.Volts)
+        volts => Quantity.Volts(volts)
     );
     private static readonly Variable Temperature = new(
         "Temperature (°C)",

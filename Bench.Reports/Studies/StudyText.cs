@@ -14,7 +14,7 @@ internal static class StudyText
     /// <summary>"10 units at 4.5 V, 5 V, 5.3 V and at -20 °C, 25 °C, 70 °C".</summary>
     public static string Design(StudyDesign design)
     {
-        var supplies = string.Join(", ", design.Supplies.Select(volts => Quantity.Format(volts, Units.Volts)));
+        var supplies = string.Join(", ", design.Supplies.Select(volts => Quantity.Volts(volts)));
         var temperatures = string.Join(", ", design.Temperatures.Select(Condition.Degrees));
         var conditions = new[] { supplies, temperatures }.Where(list => list != "").Select(list => $" at {list}");
         var turns = design.IsGauge ? $", {design.Trials} times by each of {string.Join(", ", design.Operators)}" : "";

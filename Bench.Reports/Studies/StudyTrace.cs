@@ -33,7 +33,7 @@ internal sealed class StudyTrace(StudyResults results)
                 "Supply read back",
                 Within(
                     bench => bench.SupplyReadBack - bench.SupplyVoltage,
-                    volts => Quantity.Format(Math.Round(volts, 4), Units.Volts)
+                    volts => Quantity.Volts(Math.Round(volts, 4))
                 )
             ),
             Entry.Of(

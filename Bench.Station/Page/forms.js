@@ -137,7 +137,8 @@ export function form(fields, actions, submit) {
 }
 
 /**
- * A scanner types into whichever field has the focus and ends with Enter, so a form that records something needs its button.
+ * A scanner types into whichever field has the focus and ends with Enter,
+ * so a form that records something needs its button.
  * @param {HTMLFormElement} made
  */
 export function byButtonOnly(made) {

@@ -2,6 +2,7 @@ using Bench.Cli.Output;
 using Bench.Core.Lots;
 using Bench.Core.Sampling;
 using Bench.Reports.Lots;
+using Bench.Reports.Wording;
 using Bench.Workflows.Lots;
 using Bench.Workflows.Lots.Storage;
 
@@ -38,7 +39,7 @@ internal static class LotView
             Disposition.Rejected => Tone.Bad,
             _ => Tone.Doubt,
         };
-        var word = $"LOT {tally.Disposition.InWords().ToUpperInvariant()}{(lot.Simulated ? " (simulated)" : "")}";
+        var word = $"LOT {tally.Disposition.InWords().ToUpperInvariant()}".MarkedIf(lot.Simulated);
         return $"{tone.Paint(terminal, word)}  {RecordView.Printable(tally.Explanation())}";
     }
 

@@ -4,6 +4,7 @@ using Bench.Core;
 using Bench.Core.Lots;
 using Bench.Core.Records;
 using Bench.Reports.Lots;
+using Bench.Reports.Wording;
 using Bench.Workflows.Lots;
 
 namespace Bench.Cli.Commands.Lots;
@@ -116,8 +117,7 @@ internal sealed class ShelfCommands(Terminal terminal)
     private static string Share(double? rate) =>
         rate is { } share ? Quantity.Format(Math.Round(share, 3), Units.Ratio) : "";
 
-    private static string NameOf(SupplierHistory history) =>
-        history.Supplier + (history.Simulated ? " (simulated)" : "");
+    private static string NameOf(SupplierHistory history) => history.Supplier.MarkedIf(history.Simulated);
 
     private static string?[] RowOf(LotSummary summary)
     {
@@ -132,7 +132,7 @@ internal sealed class ShelfCommands(Terminal terminal)
             $"{lot.Size}",
             $"{summary.Tally.Defective} of {summary.Inspected}",
             Share(summary.DefectRate),
-            summary.Disposition.InWords() + (lot.Simulated ? " (simulated)" : ""),
+            summary.Disposition.InWords().MarkedIf(lot.Simulated),
             lot.Closing?.Operator,
         ];
     }

@@ -64,7 +64,7 @@ internal sealed class UnitView(Terminal terminal, ProgressLine progress, bool js
             Warn(warning);
         }
 
-        var word = VerdictText.Word(record.Verdict).ToUpperInvariant() + (record.Simulated ? " (simulated)" : "");
+        var word = VerdictText.Word(record.Verdict).ToUpperInvariant().MarkedIf(record.Simulated);
         var unit = $"{Painted(Tone.Of(record.Verdict), word)}  {RecordView.Printable(record.Serial!)}";
         if (Large)
         {

@@ -5,6 +5,7 @@ using Bench.Core;
 using Bench.Core.Setups;
 using Bench.Instruments.Diagnosis;
 using Bench.Instruments.Running;
+using Bench.Reports.Wording;
 
 namespace Bench.Cli.Commands.Running;
 
@@ -130,10 +131,9 @@ internal sealed class DoctorCommand : ICommand
 
         terminal.Out.WriteLine();
         var faults = symptoms.Count(symptom => !symptom.Healthy);
-        var marked = simulated ? " (simulated)" : "";
         RecordView.Line(
             terminal,
-            (faults == 0 ? "READY" : "NOT READY") + marked,
+            (faults == 0 ? "READY" : "NOT READY").MarkedIf(simulated),
             faults == 0 ? Tone.Good : Tone.Bench,
             faults switch
             {

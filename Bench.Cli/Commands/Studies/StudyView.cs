@@ -50,8 +50,7 @@ internal static class StudyView
         );
         FactTally.Of(results).ToList().ForEach(Print);
         Print("");
-        var word =
-            VerdictText.Word(results.Verdict).ToUpperInvariant() + (results.Study.Simulated ? " (simulated)" : "");
+        var word = VerdictText.Word(results.Verdict).ToUpperInvariant().MarkedIf(results.Study.Simulated);
         terminal.Out.WriteLine(
             $"{Tone.Of(results.Verdict).Paint(terminal, word)}  {RecordView.Printable(StudyText.Headline(results))}."
         );

@@ -132,7 +132,7 @@ internal sealed class KnownBench : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    /// <summary>The chip before it sends a bit that it may misread or waver over, so its DO has no usual times.</summary>
+    /// <summary>It may misread or waver over what the chip before it sends, so its DO has no usual times.</summary>
     private bool GetsUnsurePulses(int number)
     {
         if (number == 1 || Setup.Fixture.Wiring == Wiring.Parallel)
