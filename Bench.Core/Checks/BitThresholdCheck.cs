@@ -117,6 +117,11 @@ internal sealed class BitThresholdCheck : ICheck
             );
         }
 
+        if (StuckOnBackup.MayBe(stage))
+        {
+            return row.NotMeasured("It may run from BIN, so its DO does not show how it reads the pulses on its DIN.");
+        }
+
         var bursts = BurstsToRead(stage);
         var curve = new ThresholdCurve(bursts, table);
         if (curve.Points.Count == 0)

@@ -100,26 +100,14 @@ internal static class StuckOnBackup
     /// </summary>
     public static Measurement? IfItIsAsEarlyAsFromBackup(Measurement row, Stage stage, Evidence evidence)
     {
-        if (stage.Direct || stage.IsSpan || stage.ShowsThatItHearsInput)
-        {
-            return null;
-        }
-
-        if (BurstOutcome.RoughDelayOf(stage.Bursts().Where(burst => burst.Clean)) is not { } own)
+        if (DelaysIfAsEarlyAsFromBackup(stage) is not var (own, neighbour))
         {
             return null;
         }
 
         var leastDelay = evidence.Setup.LimitFor(CheckId.Delay, Units.Seconds).Min?.Value;
         var failsForItsDelay = (own + StageTake.SameDelay).Seconds < leastDelay;
-        if (failsForItsDelay || own > MostDelayOnBackup)
-        {
-            return null;
-        }
-
-        var ordinary = stage.Takes.Where(take => take.Take.IsOrdinary);
-        var fromBackup = BurstOutcome.RoughDelayOf(ordinary.SelectMany(take => take.BesideLiveInput));
-        if (fromBackup - own is not { } neighbour || own > neighbour * LeastShareOfNeighbour)
+        if (failsForItsDelay)
         {
             return null;
         }
@@ -128,5 +116,26 @@ internal static class StuckOnBackup
             $"Its delay is {own} where the chip before it takes {neighbour}, so it may run from BIN and never listen "
                 + "to DIN. Fit a switch before its DIN, or test it as the first chip."
         );
+    }
+
+    /// <summary>What such a chip reads is the input of the chip before it, and not its own DIN.</summary>
+    public static bool MayBe(Stage stage) => DelaysIfAsEarlyAsFromBackup(stage) is not null;
+
+    private static (Time Own, Time Neighbour)? DelaysIfAsEarlyAsFromBackup(Stage stage)
+    {
+        if (stage.Direct || stage.IsSpan || stage.ShowsThatItHearsInput)
+        {
+            return null;
+        }
+
+        var clean = stage.Bursts().Where(burst => burst.Clean);
+        if (BurstOutcome.RoughDelayOf(clean) is not { } own || own > MostDelayOnBackup)
+        {
+            return null;
+        }
+
+        var ordinary = stage.Takes.Where(take => take.Take.IsOrdinary);
+        var fromBackup = BurstOutcome.RoughDelayOf(ordinary.SelectMany(take => take.BesideLiveInput));
+        return fromBackup - own is { } neighbour && own <= neighbour * LeastShareOfNeighbour ? (own, neighbour) : null;
     }
 }

@@ -46,6 +46,17 @@ internal sealed class LotAndStudyApiTests
     }
 
     [Test]
+    public async Task A_caller_s_prompt_gets_each_instruction_and_its_failure_is_the_bench_s()
+    {
+        var window = new StandInWindow("yes");
+        await new CallersPrompt(window).ConfirmAsync("Clip on R-1.", CancellationToken.None);
+        Assert.That(window.Instructions, Is.EqualTo(["Clip on R-1."]));
+
+        var closed = new CallersPrompt(new StandInWindow("yes") { IsClosed = true });
+        await Assert.ThrowsAsync<BenchException>(() => closed.ConfirmAsync("Clip on R-2.", CancellationToken.None));
+    }
+
+    [Test]
     public async Task A_failure_of_the_user_s_supply_leaves_a_unit_unsettled()
     {
         using var scratch = new Scratch();

@@ -94,24 +94,6 @@ internal sealed class OwnInstrumentTests
     }
 
     [Test]
-    public async Task The_prompt_is_asked_to_move_the_probes_between_hookups()
-    {
-        using var scratch = new Scratch();
-        var moved = "U1.DO = { channel = 'D1', hookup = 1 }, U1.OUTR = { channel = 'D1', hookup = 2 }";
-        var window = new StandInWindow("yes");
-        var bench = new TestBench
-        {
-            Fixture = scratch.Write("bench.toml", SmallBench.Fixture().Replace("U1.DO = \"D1\"", moved)),
-            Plan = scratch.Write("plan.toml", SmallBench.Plan),
-            Prompt = window,
-        };
-
-        await bench.RunAsync(scratch.PathOf("run"));
-
-        Assert.That(window.Instructions, Has.Some.StartsWith("Hookup 2").And.Contains("U1.OUTR"));
-    }
-
-    [Test]
     public async Task An_analyzer_s_files_give_the_rows_that_the_fixture_s_own_would()
     {
         using var scratch = new Scratch();

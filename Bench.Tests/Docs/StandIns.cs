@@ -69,8 +69,11 @@ internal sealed class StandInWindow(string answer) : IBenchPrompt, IProgress<Ben
 {
     public List<string> Instructions { get; } = [];
 
+    public bool IsClosed { get; init; }
+
     public Task ConfirmAsync(string instruction, CancellationToken cancel)
     {
+        ObjectDisposedException.ThrowIf(IsClosed, this);
         Instructions.Add(instruction);
         return Task.CompletedTask;
     }

@@ -60,7 +60,7 @@ internal sealed class StoredLotTests
         using var scratch = new Scratch();
         var lot = Copy("Bench.Tests/Samples/lot-1", scratch);
         var reel = File.ReadAllText(Repository.PathOf("fixtures/simulated-reel.toml"));
-        var harmful = scratch.Write("harmful.toml", reel.Replace("\"5 V\"", "\"12 V\""));
+        var harmful = scratch.Write("harmful.toml", $"supply-voltage = '12 V'\n{reel}");
 
         var amended = Ledbench.Run("lot", "amend", lot, "--fixture", harmful, "--reason", "a new supply");
         var tested = Ledbench.Run("lot", "test", lot, "--serial", "R3", "--fixture", harmful);
