@@ -95,13 +95,15 @@ internal sealed class BitComparer(
         return errors.With(error, atInput);
     }
 
-    private BitError KindOfExtra(int outputPulse) => output.MayBeNoise(outputPulse) ? BitError.Spike : BitError.Extra;
+    private BitError KindOfExtra(int outputPulse) =>
+        output.MayBeNoise(outputPulse) || input.MayLackPulses ? BitError.Spike : BitError.Extra;
 
-    /// <summary>A pulse of one sample among longer zeros may never have been there.</summary>
+    /// <summary>A pulse of one sample among longer zeros may never have been there, and a zero may go unseen.</summary>
     private BitError KindOfLoss(int pulse)
     {
         var mayBeFalse = input.MayBeNoise(pulse) && input.UsualHighs.Zero > input.Line.High(pulse) + input.Resolution;
-        return mayBeFalse ? BitError.Spike : BitError.Dropped;
+        var mayBeUnseen = output.MayLackPulses && !input.Bit(pulse);
+        return mayBeFalse || mayBeUnseen ? BitError.Spike : BitError.Dropped;
     }
 
     private BitError KindOfMisreading(int pulse, bool readAsOne)

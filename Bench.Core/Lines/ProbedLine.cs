@@ -104,6 +104,9 @@ internal sealed class ProbedLine
         || Spikes.HasShortLevel(Line)
         || UsualHighs.One - UsualHighs.Zero < (ReadingError + Resolution) * 2;
 
+    /// <summary>Its zeros last about one sample, so some may have fallen between two.</summary>
+    public bool MayLackPulses => playedHighs is null && UsualHighs.Zero < ReadingError;
+
     /// <summary>The most by which a clean reading differs from its chip's usual one.</summary>
     private Time ReadingError => Resolution + Jitter;
 

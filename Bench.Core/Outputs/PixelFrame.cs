@@ -67,8 +67,12 @@ internal sealed record PixelFrame(ProbedLine Input, TimeRange Range, Time Taken,
     }
 
     /// <summary>Every good chip makes the same of it.</summary>
-    private static bool IsPlain(BurstOutcome burst) =>
-        burst.Effect != GapEffect.Unknown && burst.Shape.MustBeForwarded && burst.Errors.Borderline == 0;
+    private static bool IsPlain(BurstOutcome burst)
+    {
+        var mayLackABit = burst.Errors.Spikes > 0 && burst.Path.Input.MayLackPulses;
+        var isLegal = burst.Shape.MustBeForwarded && burst.Errors.Borderline == 0;
+        return burst.Effect != GapEffect.Unknown && isLegal && !mayLackABit;
+    }
 
     /// <summary>Null if a bit lies so far between the windows, or is so smeared, that the chip may differ.</summary>
     private static byte[]? Read(ProbedLine input, PulseRange pulses, PartTiming timing)
