@@ -65,7 +65,7 @@ internal sealed class LotDesk(
             Position = report.Position,
             Photos = [.. report.Photos.Zip(extensions, (photo, extension) => folder.Keep(photo.Bytes, extension))],
         };
-        var lot = folder.Change(current => current.Finding(defect));
+        var lot = folder.Record(defect);
 
         onEvent?.Invoke(new DefectRecorded(defect, lot));
         string?[] cautions = [words.Remark(what, report.Class), .. UnitCautions.OfDefect(before.Lot, defect)];

@@ -27,6 +27,9 @@ internal sealed class LotFiles(string path)
 
     public string Units => PathOf(LotEntry.UnitsFolder);
 
+    /// <summary>A note of each defect, by which an older copy of lot.json gives itself away.</summary>
+    public string DefectNotes => PathOf("defects");
+
     public string Report => PathOf(RunFolder.ReportName);
 
     public string SupplierReport => PathOf("supplier.html");
@@ -60,6 +63,9 @@ internal sealed class LotFiles(string path)
     public string Run(LotEntry test) => Links.Inside(Units, test.Run!);
 
     public string PathOf(Photo photo) => PathOf($"photos/{Path.GetFileName(photo.Name)}");
+
+    /// <param name="number">From 1.</param>
+    public string DefectNote(int number) => PathOf(FormattableString.Invariant($"defects/{number:0000}.txt"));
 
     public string Lock(string name) => PathOf($".locks/{name}");
 

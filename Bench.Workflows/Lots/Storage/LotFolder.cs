@@ -137,6 +137,15 @@ internal sealed class LotFolder
             return change(lot);
         });
 
+    public Lot Record(Defect defect)
+    {
+        var lot = Change(current => current.Finding(defect));
+        AtomicFile.WriteText(Files.DefectNote(lot.Defects.Count), writer =>
+            writer.WriteLine($"{defect.Serial}: {defect.What} ({defect.Class.InWords()}), by {defect.Operator}")
+        );
+        return lot;
+    }
+
     /// <summary>Copies a picture in, under a name that follows from its content.</summary>
     public Photo Keep(byte[] picture, string extension)
     {

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using Bench.Core;
@@ -37,29 +36,8 @@ internal static class LotJson
         return newest with { Digest = DigestOf(newest) };
     }
 
-    /// <summary>Over the content with its keys in order, so that line ends and layout make no difference.</summary>
-    public static string DigestOf(Lot lot)
-    {
-        using var content = new MemoryStream();
-        using (var writer = new Utf8JsonWriter(content))
-        {
-            Ordered(JsonSerializer.SerializeToNode(lot with { Digest = null }, Type))!.WriteTo(writer);
-        }
-
-        return Checksums.Sha256(content.ToArray());
-    }
-
-    private static JsonNode? Ordered(JsonNode? node) =>
-        node switch
-        {
-            JsonObject members => new JsonObject(
-                members
-                    .OrderBy(member => member.Key, StringComparer.Ordinal)
-                    .Select(member => KeyValuePair.Create(member.Key, Ordered(member.Value)))
-            ),
-            JsonArray items => new JsonArray([.. items.Select(Ordered)]),
-            _ => node?.DeepClone(),
-        };
+    public static string DigestOf(Lot lot) =>
+        JsonDigest.Of(JsonSerializer.SerializeToElement(lot with { Digest = null }, Type));
 
     private static string? DamagedPlace(Lot lot)
     {

@@ -20,12 +20,14 @@ internal sealed class LotReader(LotFiles files)
     /// </summary>
     public Lot Read()
     {
-        // Listed first, since another station enters its test in lot.json before it makes the test's folder.
+        // Listed first, since another station writes lot.json before it makes a test's folder or a defect's note.
         var runs = Directory.Exists(files.Units) ? Directory.GetDirectories(files.Units) : [];
+        var notes = Directory.Exists(files.DefectNotes) ? Directory.GetFiles(files.DefectNotes, "*.txt") : [];
         var stored = LotJson.Read(files.Lot);
         var lot = IsOfFirstFormat(stored) ? FromFirstFormat(stored) : WithItsDigest(stored);
 
         RefuseUnlistedRuns(lot, runs);
+        RefuseUnlistedDefects(lot, notes);
         RefuseOtherPart(lot.PartSha256);
         var entries = lot.Entries.Select(entry => entry.Outcome == Outcome.Unfinished ? Finished(entry) : entry);
         return lot with { Entries = [.. entries] };
@@ -135,6 +137,20 @@ internal sealed class LotReader(LotFiles files)
                 stray,
                 null,
                 $"this test is not in {LotFiles.LotName}. Restore that file, or move the folder out if it is a copy."
+            );
+        }
+    }
+
+    private void RefuseUnlistedDefects(Lot lot, string[] notes)
+    {
+        var entered = Enumerable.Range(1, lot.Defects.Count).Select(files.DefectNote);
+        if (notes.Except(entered).Order(StringComparer.Ordinal).FirstOrDefault() is { } lost)
+        {
+            throw InputException.In(
+                lost,
+                null,
+                $"this defect is not in {LotFiles.LotName}, which seems to be an older copy. Restore the newer one, "
+                    + "or move this note out and record the defect again."
             );
         }
     }

@@ -62,6 +62,25 @@ internal sealed class EditedLotTests
     }
 
     [Test]
+    public void An_older_copy_of_the_lot_does_not_lose_a_defect_in_silence()
+    {
+        using var scratch = new Scratch();
+        var lot = scratch.PathOf("lot");
+        string[] terms = ["--part", "WS2818B", "--size", "2", "--aql", "4.0", "--simulated"];
+        Ledbench.Run(["lot", "open", lot, "--supplier", "Acme", "--order", "1", .. terms]);
+        var backup = File.ReadAllBytes(Path.Combine(lot, "lot.json"));
+        Ledbench.Run("lot", "defect", lot, "--serial", "R1", "--class", "critical", "--what", "exposed conductor");
+        File.WriteAllBytes(Path.Combine(lot, "lot.json"), backup);
+
+        var reported = Ledbench.Run("lot", "report", lot);
+
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(reported.Exit, Is.EqualTo(2));
+        Assert.That(reported.Error, Does.Contain("0001.txt").And.Contain("older copy"));
+        Assert.That(File.ReadAllText(Path.Combine(lot, "defects/0001.txt")), Does.Contain("R1: exposed conductor"));
+    }
+
+    [Test]
     public void Nobody_signs_for_a_pass_whose_record_is_gone()
     {
         using var scratch = new Scratch();
