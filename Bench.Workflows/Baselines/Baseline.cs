@@ -15,6 +15,9 @@ internal sealed record Baseline
     /// <summary>Every run that has held the name, oldest first.</summary>
     public required IReadOnlyList<Promotion> Promotions { get; init; }
 
+    /// <summary>Of <see cref="Record"/> as this file has it. Release 1.0 wrote none.</summary>
+    public string? Digest { get; init; }
+
     public required RunRecord Record { get; init; }
 
     [JsonIgnore]

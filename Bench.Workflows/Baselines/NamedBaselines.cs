@@ -14,6 +14,8 @@ namespace Bench.Workflows.Baselines;
 /// <summary>The named baselines of one results folder, each kept as baselines/NAME.json.</summary>
 internal sealed partial class NamedBaselines(string resultsRoot)
 {
+    private const string OnlyInABaseline = "\"promotions\"";
+
     private static readonly JsonTypeInfo<Baseline> Type = StoredJson.TypeOf<Baseline>(BaselineJsonContext.Default);
 
     public TimeProvider Clock { get; init; } = TimeProvider.System;
@@ -24,6 +26,15 @@ internal sealed partial class NamedBaselines(string resultsRoot)
     public string Folder { get; } = Path.Combine(resultsRoot, "baselines");
 
     public IReadOnlyList<Baseline> All => [.. Names().Select(name => Read(PathOf(name)))];
+
+    /// <summary>For a folder that was only come across. Other programs have folders called "baselines" too.</summary>
+    public IEnumerable<string> OurFiles()
+    {
+        var files = Directory.Exists(Folder) ? Directory.GetFiles(Folder, "*.json", new EnumerationOptions()) : [];
+        return files
+            .Where(file => File.ReadAllText(file).Contains(OnlyInABaseline, StringComparison.Ordinal))
+            .Order(StringComparer.Ordinal);
+    }
 
     /// <summary>The record that is meant by a run's folder, a baseline's name or its file, in that order.</summary>
     public RunRecord Find(string nameOrPath)
@@ -90,6 +101,7 @@ internal sealed partial class NamedBaselines(string resultsRoot)
         {
             Name = name,
             Promotions = [.. last?.Promotions ?? [], promotion],
+            Digest = JsonDigest.Of(JsonSerializer.SerializeToElement(record, StoredJson.Record)),
             Record = record,
         };
         AtomicFile.Write(PathOf(name), stream => JsonSerializer.Serialize(stream, baseline, Type));
@@ -102,6 +114,14 @@ internal sealed partial class NamedBaselines(string resultsRoot)
     {
         var baseline = StoredJson.Read(path, Type);
         Contradictions.Refuse(baseline.Record, path);
+        using var file = File.OpenRead(path);
+        using var document = JsonDocument.Parse(file);
+        if (baseline.Digest is { } digest && digest != JsonDigest.Of(document.RootElement.GetProperty("record")))
+        {
+            const string Remedy = "Undo the change, or delete the file and promote a run again.";
+            throw InputException.In(path, null, $"its record has changed since it was promoted. {Remedy}");
+        }
+
         return baseline;
     }
 
@@ -123,7 +143,7 @@ internal sealed partial class NamedBaselines(string resultsRoot)
         return now == before ? null : $"the run is of {now}, and the baseline {last.Name} is of {before}";
     }
 
-    // A baseline's copy of the record keeps the doubts, since its file has no hashes that would raise them again.
+    // A baseline's copy of the record keeps the doubts, since it has none of the files that would raise them again.
     private RunRecord Checked(RunFolder run)
     {
         var record = RunFolder.Load(run.Path);

@@ -9,15 +9,13 @@ namespace Bench.Workflows.History;
 /// </summary>
 internal static class ProtectedRuns
 {
-    private const string OnlyInABaseline = "\"promotions\"";
-
     /// <exception cref="InputException">A baseline is damaged, so nobody knows which run it needs.</exception>
     public static HashSet<string> Around(string root)
     {
         var ids = new NamedBaselines(root).All.Select(baseline => baseline.Record.Id).ToHashSet();
         foreach (var folder in Above(root).Concat(RecordFile.FoldersUnder(root)))
         {
-            ids.UnionWith(IdsIn(new NamedBaselines(folder).Folder));
+            ids.UnionWith(new NamedBaselines(folder).OurFiles().Select(file => NamedBaselines.Read(file).Record.Id));
         }
 
         return ids;
@@ -29,14 +27,5 @@ internal static class ProtectedRuns
         {
             yield return folder.FullName;
         }
-    }
-
-    // Other programs have folders called "baselines" too.
-    private static IEnumerable<string> IdsIn(string folder)
-    {
-        var files = Directory.Exists(folder) ? Directory.GetFiles(folder, "*.json", new EnumerationOptions()) : [];
-        return files
-            .Where(file => File.ReadAllText(file).Contains(OnlyInABaseline, StringComparison.Ordinal))
-            .Select(file => NamedBaselines.Read(file).Record.Id);
     }
 }

@@ -4,6 +4,7 @@ using Bench.Core.Storage;
 using Bench.Core.Studies;
 using Bench.Instruments.Running;
 using Bench.Reports.Folders;
+using Bench.Workflows.Baselines;
 using Bench.Workflows.History;
 using Bench.Workflows.Lots.Storage;
 using Bench.Workflows.Studies;
@@ -38,6 +39,11 @@ internal static class Verification
             {
                 found.Add(RunVerification.Of(folder));
             }
+            else
+            {
+                var files = new NamedBaselines(folder).OurFiles().Where(file => !IsBehindALink(folder, file));
+                found.AddRange(files.Select(file => Verified.Trying("baseline", file, CheckBaseline)));
+            }
         }
 
         return found.Count > 0 ? found : throw InputException.In(path, null, "it holds no run, lot or study.");
@@ -45,6 +51,9 @@ internal static class Verification
 
     private static bool IsUnder(string above, string folder) =>
         folder.StartsWith(above + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+
+    private static bool IsBehindALink(string folder, string file) =>
+        Links.OnTheWayTo(folder, Path.GetRelativePath(folder, file)) is not null;
 
     private static bool IsOrWasARun(string folder) =>
         File.Exists(Path.Combine(folder, RunFolder.RecordName)) || Checksums.AreIn(folder);
@@ -58,6 +67,17 @@ internal static class Verification
         }
 
         return StudyFolder.IsStudy(folder) ? Verified.Trying("study", folder, CheckStudy) : null;
+    }
+
+    private static Verified CheckBaseline(Verified blank)
+    {
+        var baseline = NamedBaselines.Read(blank.Folder);
+        return blank with
+        {
+            Digest = baseline.Digest,
+            Simulated = baseline.Record.Simulated,
+            Notes = baseline.Digest is null ? ["It has no digest, as in a baseline of release 1.0."] : [],
+        };
     }
 
     private static Verified CheckStudy(Verified blank)

@@ -2,8 +2,9 @@ using Bench.Core;
 
 namespace Bench.Workflows.Verifying;
 
-/// <summary>What was found of one stored run, lot or study.</summary>
-/// <param name="Kind">"run", "lot" or "study".</param>
+/// <summary>What was found of one stored run, lot, study or baseline.</summary>
+/// <param name="Kind">"run", "lot", "study" or "baseline".</param>
+/// <param name="Folder">For a baseline, its file.</param>
 /// <param name="Digest">The one that its report carries. Null if it cannot be read far enough.</param>
 /// <param name="Faults">Whatever is not as it was stored, each a sentence.</param>
 /// <param name="Notes">What could not be checked, each a sentence.</param>

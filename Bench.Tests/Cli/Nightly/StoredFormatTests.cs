@@ -40,6 +40,26 @@ internal sealed class StoredFormatTests
         Assert.That(Fields(now), Is.SupersetOf(Fields(then)));
     }
 
+    [TestCase("\n", "\r\n", true)]
+    [TestCase("\"duration\": ", "\"duration\": 1", false)]
+    public void A_baseline_with_a_digest_opens_unless_its_record_is_edited(string from, string to, bool isIntact)
+    {
+        using var scratch = new Scratch();
+        var stored = File.ReadAllText(Path.Combine(JobSamples, "baselines/sealed.json"));
+        File.WriteAllText(
+            Path.Combine(Directory.CreateDirectory(scratch.PathOf("baselines")).FullName, "sealed.json"),
+            stored.Replace(from, to)
+        );
+
+        var compared = Ledbench.Run("compare", Tonight, "sealed", "--results", scratch.Folder, "--out", scratch.Folder);
+        var verified = Ledbench.Run("verify", scratch.Folder);
+
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(compared.Exit, Is.EqualTo(isIntact ? 0 : 2), compared.Error);
+        Assert.That(verified.Exit, Is.EqualTo(isIntact ? 0 : 1));
+        Assert.That(verified.Out, Does.Contain(isIntact ? "INTACT" : "promoted"));
+    }
+
     [Test]
     public void A_baseline_of_format_1_keeps_its_past_when_promoted_again()
     {

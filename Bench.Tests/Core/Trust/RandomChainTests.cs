@@ -27,6 +27,7 @@ public class RandomChainTests
         {
             Assert.That(board.Wrong, Is.Empty);
             Assert.That(board.LeastCoverage, Is.GreaterThanOrEqualTo(0.997));
+            Assert.That(board.ShareInDoubt, Is.LessThan(0.01));
             Assert.That(board.WorstTime, Is.LessThanOrEqualTo(2e-9));
         }
     }
