@@ -15,8 +15,10 @@ internal sealed record StudyLog
 
     public required IReadOnlyList<Signature> Signatures { get; init; }
 
-    /// <summary>Of the signatures, which the study's digest cannot cover, since each of them holds it.</summary>
-    public string? SignaturesSha256 { get; init; }
+    /// <summary>
+    /// The hash of the rest of this file. The study's digest cannot cover the signatures, since each of them holds it.
+    /// </summary>
+    public string? Seal { get; init; }
 }
 
 /// <summary>A run is entered before it starts. It has no verdict and no hash until its record is on the disk.</summary>

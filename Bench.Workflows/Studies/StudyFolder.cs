@@ -81,9 +81,9 @@ internal sealed class StudyFolder
         var study = StudyJson.ReadStudy(PathOf(StudyName));
         var log = StudyJson.ReadLog(PathOf(LogName));
         RefuseIfChanged(StudyName, log.Sha256);
-        if (log.SignaturesSha256 is { } stored && stored != Sha256(log.Signatures))
+        if (log.Seal != StudyJson.SealOf(log))
         {
-            throw Tampered(LogName, "its signatures have changed since they were given");
+            throw Tampered(LogName, "its runs or signatures have changed since the study stored them");
         }
 
         return (study, log);
@@ -169,8 +169,7 @@ internal sealed class StudyFolder
     public void Add(Signature signature)
     {
         var log = Settle();
-        List<Signature> signatures = [.. log.Signatures, signature];
-        Write(log with { Signatures = signatures, SignaturesSha256 = Sha256(signatures) });
+        Write(log with { Signatures = [.. log.Signatures, signature] });
     }
 
     public StudyRun RunOf(LoggedRun logged)
@@ -187,16 +186,6 @@ internal sealed class StudyFolder
     /// </summary>
     private static string DigestOf(IEnumerable<(string Name, string Sha256)> files) =>
         Checksums.Sha256(Encoding.UTF8.GetBytes(string.Concat(files.Select(file => $"{file.Sha256}  {file.Name}\n"))));
-
-    private static string Sha256(IEnumerable<Signature> signatures)
-    {
-        var lines = signatures.Select(signed =>
-            FormattableString.Invariant(
-                $"{signed.Role}\0{signed.Name}\0{signed.Time:O}\0{signed.Digest}\0{signed.Remark}\n"
-            )
-        );
-        return Checksums.Sha256(Encoding.UTF8.GetBytes(string.Concat(lines)));
-    }
 
     private static string CopyName(string role) => $"{SetupName}/{Path.GetFileName(role)}{SettingsSource.Extension}";
 
@@ -232,7 +221,7 @@ internal sealed class StudyFolder
 
     private string PathOf(string name) => Links.Inside(Root, name);
 
-    private void Write(StudyLog log) => Write(LogName, StudyJson.BytesOf(log));
+    private void Write(StudyLog log) => Write(LogName, StudyJson.BytesOf(log with { Seal = StudyJson.SealOf(log) }));
 
     private void Write(string name, byte[] bytes) => AtomicFile.Write(PathOf(name), stream => stream.Write(bytes));
 

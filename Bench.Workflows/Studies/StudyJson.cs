@@ -3,6 +3,7 @@ using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using Bench.Core;
 using Bench.Core.Records;
+using Bench.Core.Storage;
 using Bench.Core.Studies;
 
 namespace Bench.Workflows.Studies;
@@ -15,6 +16,9 @@ internal static class StudyJson
     public static byte[] BytesOf(Study study) => JsonSerializer.SerializeToUtf8Bytes(study, Context.Study);
 
     public static byte[] BytesOf(StudyLog log) => JsonSerializer.SerializeToUtf8Bytes(log, Context.StudyLog);
+
+    public static string SealOf(StudyLog log) =>
+        JsonDigest.Of(JsonSerializer.SerializeToElement(log with { Seal = null }, Context.StudyLog));
 
     public static Study ReadStudy(string path) => Read(path, Context.Study, IsSound);
 

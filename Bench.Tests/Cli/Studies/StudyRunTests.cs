@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Bench.Tests.Support;
+using Bench.Workflows.Studies;
 
 namespace Bench.Tests.Cli.Studies;
 
@@ -120,6 +121,7 @@ internal sealed class StudyRunTests
         }
 
         File.WriteAllText(Path.Combine(bench.Folder, "log.json"), log.ToJsonString());
+        SealAnew(bench);
         File.Delete(bench.Records()[2]);
         Assert.That(Ledbench.Run("study", "report", bench.Folder).Exit, Is.EqualTo(3));
         Assert.That(
@@ -158,8 +160,7 @@ internal sealed class StudyRunTests
     [TestCase("runs/00001-study-01/result.json", "\"fail\"", "\"pass\"", "has changed")]
     [TestCase("setup/part.toml", "300 ns", "400 ns", "has changed")]
     [TestCase("study.json", "\"simulated\": true", "\"simulated\": false", "has changed")]
-    [TestCase("log.json", "\"fail\"", "\"pass\"", "another verdict")]
-    [TestCase("log.json", "\"runs\"", "\"runs\": [], \"gone\"", "does not list the run")]
+    [TestCase("log.json", "\"fail\"", "\"pass\"", "have changed")]
     [TestCase("log.json", "\"runs\": [", "\"runs\": [null,", "damaged")]
     [TestCase("log.json", "00001-study-01", "../elsewhere", "damaged")]
     public void An_edited_study_is_refused(string file, string before, string after, string cause)
@@ -173,6 +174,18 @@ internal sealed class StudyRunTests
         Assert.That(outcome.Exit, Is.EqualTo(2));
         Assert.That(outcome.Error, Does.Contain(cause));
         Assert.That(Ledbench.Run("study", "list", bench.Scratch.Folder).Out, Does.Contain("not trusted"));
+    }
+
+    [TestCase("\"fail\"", "\"pass\"", "another verdict")]
+    [TestCase("\"runs\"", "\"runs\": [], \"gone\"", "does not list the run")]
+    public void A_log_that_is_sealed_anew_must_still_agree_with_the_records(string before, string after, string cause)
+    {
+        using var bench = new StudyBench();
+        bench.Run("--units", "1", "--fault", "slow-chip");
+        File.WriteAllText(Path.Combine(bench.Folder, "log.json"), bench.Text("log.json").Replace(before, after));
+        SealAnew(bench);
+
+        Assert.That(Ledbench.Run("study", "report", bench.Folder).Error, Does.Contain(cause));
     }
 
     [Test]
@@ -203,15 +216,16 @@ internal sealed class StudyRunTests
         Assert.That(again.Out, Does.Contain("changed since Bo signed it").And.Not.Contain("Approved by"));
     }
 
-    [Test]
-    public void An_edited_signature_is_refused()
+    [TestCase("NOT for", "Fit for")]
+    [TestCase("\"seal\"", "\"other\"")]
+    public void An_edited_log_is_refused(string from, string to)
     {
         using var bench = new StudyBench();
         bench.Run("--units", "1");
         Ledbench.Run("study", "sign", bench.Folder, "--prepared-by", "Ann", "--remark", "NOT for production");
         File.WriteAllText(
             Path.Combine(bench.Folder, "log.json"),
-            bench.Text("log.json").Replace("NOT for", "Fit for", StringComparison.Ordinal)
+            bench.Text("log.json").Replace(from, to, StringComparison.Ordinal)
         );
 
         var outcome = Ledbench.Run("study", "report", bench.Folder);
@@ -279,4 +293,11 @@ internal sealed class StudyRunTests
     }
 
     private static string Sha256(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
+
+    private static void SealAnew(StudyBench bench)
+    {
+        var path = Path.Combine(bench.Folder, "log.json");
+        var log = StudyJson.ReadLog(path);
+        File.WriteAllBytes(path, StudyJson.BytesOf(log with { Seal = StudyJson.SealOf(log) }));
+    }
 }
