@@ -63,7 +63,9 @@ internal sealed partial record StatedSampling(double Interval, bool MayBeRounded
 
     private static StatedSampling? At(TableHead.Row row, int column)
     {
-        var sides = row[column].Split([':', '='], 2, StringSplitOptions.TrimEntries);
+        // A table of one column has no separator to go by, so its header may have been split at a decimal comma.
+        char[] marks = row[column].AsSpan().ContainsAny(':', '=') ? [':', '='] : [';', '\t'];
+        var sides = row[column].Split(marks, 2, StringSplitOptions.TrimEntries);
         var title = Title.Of(sides[0]);
         var key = string.Concat(title.Word.Where(char.IsLetter));
         var isRate = RateKeys.Contains(key);

@@ -65,6 +65,8 @@ internal sealed class ConvertTests
     [TestCase("in.vcd", "--force")]
     [TestCase("out.csv", ".sr or .vcd")]
     [TestCase("out.sr", "nothing lies between", "--from", "1s")]
+    [TestCase("in.vcd", "the capture itself", "--force")]
+    [TestCase("out.sr", "Write it as 24MHz", "--sample-rate", "24")]
     [TestCase("out.sr", "--to: \"soon\"", "--to", "soon")]
     public void Bad_usage_writes_nothing(string output, string cause, params string[] more)
     {

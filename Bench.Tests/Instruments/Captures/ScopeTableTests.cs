@@ -70,6 +70,7 @@ internal sealed class ScopeTableTests
     [TestCase("Sampling Rate:,(50MS/s)")]
     [TestCase("Sample frequency (MHz),50")]
     [TestCase("; fs=5e7")]
+    [TestCase("dt;0,020 us")]
     public void Any_header_may_state_the_interval(string setting)
     {
         var capture = Read(Lines($"{setting}|CH1 (V)|0.5|1.5|2.5"));
