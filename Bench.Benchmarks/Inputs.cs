@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 using System.Text.Unicode;
 using Bench.Core.Settings;
 using Bench.Core.Signals;
+using Bench.Core.Storage;
 using Bench.Instruments.Captures;
 
 namespace Bench.Benchmarks;
@@ -110,13 +111,9 @@ internal sealed class Inputs(string folder, string? ownCapture)
                     id,
                     DateTimeOffset.UnixEpoch.AddYears(54).AddHours(run)
                 );
-                File.WriteAllText(
-                    Path.Combine(
-                        Directory.CreateDirectory(Path.Combine(folder, "results", id)).FullName,
-                        "result.json"
-                    ),
-                    record.ToJsonString()
-                );
+                var made = Directory.CreateDirectory(Path.Combine(folder, "results", id)).FullName;
+                File.WriteAllText(Path.Combine(made, "result.json"), record.ToJsonString());
+                Checksums.Start(made, "result.json");
             }
         }
 

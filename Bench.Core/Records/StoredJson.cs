@@ -15,6 +15,8 @@ namespace Bench.Core.Records;
 /// </summary>
 internal static class StoredJson
 {
+    private const string NullItem = "One of its items is null.";
+
     public static JsonTypeInfo<RunRecord> Record => field ??= TypeOf<RunRecord>(StoredJsonContext.Default);
 
     public static JsonTypeInfo<Journal> Journal => field ??= TypeOf<Journal>(StoredJsonContext.Default);
@@ -95,13 +97,7 @@ internal static class StoredJson
         }
         catch (JsonException e)
         {
-            var place = e.Path is null ? $"line {e.LineNumber + 1}" : $"at {e.Path}";
-            throw InputException.In(
-                path,
-                place,
-                $"the file is damaged. {e.Message.Split(" LineNumber:")[0].Split(" Path:")[0]}",
-                e
-            );
+            throw Damaged(path, e);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
@@ -112,6 +108,24 @@ internal static class StoredJson
                 e
             );
         }
+    }
+
+    private static InputException Damaged(string path, JsonException e)
+    {
+        var place = e.Path is null ? $"line {e.LineNumber + 1}" : $"at {e.Path}";
+        var cause = e.Message.Split(" LineNumber:")[0].Split(" Path:")[0];
+        if (cause.Contains("doesn't allow", StringComparison.Ordinal))
+        {
+            // The reader's own words are advice to a programmer.
+            cause = "It must not be null.";
+        }
+        else if (cause.StartsWith(NullItem, StringComparison.Ordinal) && place.EndsWith(']'))
+        {
+            // The reader is at the list's end by then.
+            place = place[..place.LastIndexOf('[')];
+        }
+
+        return InputException.In(path, place, $"the file is damaged. {cause}", e);
     }
 
     // The generated reader would leave a missing list or text null, whatever its default. So a field added later must
@@ -141,7 +155,7 @@ internal static class StoredJson
             var items = collection is IDictionary named ? named.Values : (IEnumerable)collection;
             if (items.Cast<object?>().Contains(null))
             {
-                throw new JsonException("One of its items is null.");
+                throw new JsonException(NullItem);
             }
         };
     }

@@ -1,7 +1,9 @@
 using Bench.Core.Checking;
 using Bench.Core.Checks;
 using Bench.Core.Lines;
+using Bench.Core.Parts;
 using Bench.Core.Records;
+using Bench.Core.SetupFiles;
 using Bench.Core.Setups;
 using Bench.Core.Signals;
 
@@ -19,7 +21,7 @@ internal static class ScoringWarnings
     /// </exception>
     public static List<string> Of(Evidence evidence)
     {
-        var warnings = new List<string>();
+        var warnings = new List<string>(EditedTable(evidence.Part));
         if (!evidence.Seen.IsRun)
         {
             warnings.AddRange(MissingChannels(evidence));
@@ -43,6 +45,26 @@ internal static class ScoringWarnings
     {
         var byCheck = rows.ToLookup(row => row.Check);
         return CheckCatalog.All.SelectMany(check => check.Warnings(evidence, byCheck[check.Id])).Distinct();
+    }
+
+    /// <summary>A user's file that keeps a built-in name would pass its own limits off as that datasheet's.</summary>
+    private static IEnumerable<string> EditedTable(Part part)
+    {
+        if (PartCatalog.FindBuiltIn(part.FullName) is not { } builtIn)
+        {
+            yield break;
+        }
+
+        bool Differs(string check) =>
+            part.Limits.GetValueOrDefault(check) is not { } own
+            || own.Min?.Value != builtIn.Limits[check].Min?.Value
+            || own.Max?.Value != builtIn.Limits[check].Max?.Value;
+        var edited = builtIn.Limits.Keys.Where(Differs).ToList();
+        if (edited.Count > 0)
+        {
+            yield return $"The part file is called {part.FullName}, but its limits on {string.Join(", ", edited)} "
+                + "are not those of the built-in table. Give it a revision of its own.";
+        }
     }
 
     private static IEnumerable<string> MissingChannels(Evidence evidence)

@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace Bench.Core.Storage;
 
-/// <summary>The SHA-256 of a JSON value with its keys in order, so that line ends and layout make no difference.</summary>
+/// <summary>The SHA-256 of a JSON value with its keys in order, so that its layout makes no difference.</summary>
 internal static class JsonDigest
 {
     public static string Of(JsonElement value)

@@ -8,6 +8,7 @@ internal sealed class RawFiles(RunRecord record, string folder)
     /// <summary>Left by pruning, so that captures that were meant to go are told from those that were lost.</summary>
     public const string PrunedNote = "pruned.txt";
 
+    private const string ReleaseWithNoList = "1.0.";
     private const string Journal = "journal.json";
     private const string SetupFolder = "setup";
     private const string CaptureFolder = "captures";
@@ -25,6 +26,16 @@ internal sealed class RawFiles(RunRecord record, string folder)
         || (!Checksums.AreIn(folder) && Captures.Any() && Captures.All(IsAbsent));
 
     private IEnumerable<FileHash> Captures => record.Files.Where(file => file.Role == "capture");
+
+    /// <summary>A sentence for each file on the list of checksums that has changed, or for the list itself.</summary>
+    /// <param name="recordName">The file with which every list starts.</param>
+    public List<string> DoubtsOfTheList(string recordName)
+    {
+        var neverHadAList = record.ProductVersion.StartsWith(ReleaseWithNoList, StringComparison.Ordinal);
+        return Checksums.AreIn(folder) || neverHadAList
+            ? Checksums.Check(folder, recordName)
+            : [$"{Checksums.FileName} is gone, so nothing vouches for {recordName}."];
+    }
 
     /// <summary>A sentence for each file that is not as the run left it.</summary>
     /// <param name="missingCaptures">Also for captures that are gone, unless they were pruned.</param>

@@ -104,8 +104,11 @@ internal sealed class RunFolder
     }
 
     /// <summary>A sentence for each file that has changed since the run. Captures that are gone raise none.</summary>
-    public List<string> Doubts(RunRecord record) =>
-        [.. Checksums.Check(Path, RecordName), .. new RawFiles(record, Path).Doubts(missingCaptures: false)];
+    public List<string> Doubts(RunRecord record)
+    {
+        var raw = new RawFiles(record, Path);
+        return [.. raw.DoubtsOfTheList(RecordName), .. raw.Doubts(missingCaptures: false)];
+    }
 
     public string PathOf(string name) => System.IO.Path.Combine(Path, name);
 

@@ -44,7 +44,7 @@ internal sealed record PastRun(RunRecord Record, RunEntry Entry)
             Regression = comparison is null ? null : regression is not null,
             Outcome = jobKnowsBest ? job!.Outcome : outcome,
             News = jobKnowsBest ? job!.News : news,
-            Doubt = Checksums.Check(folder, RunFolder.RecordName).FirstOrDefault(),
+            Doubt = new RawFiles(record, folder).DoubtsOfTheList(RunFolder.RecordName).FirstOrDefault(),
             Job = job is not null || comparison is not null,
         };
         return new PastRun(record, entry);

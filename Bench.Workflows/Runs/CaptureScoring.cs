@@ -71,7 +71,7 @@ internal sealed class CaptureScoring(Filing filing)
         var record = new SavedRun(folder).ScoreAgain(part, plan, vdd, cancel);
         string?[] doubts =
         [
-            .. Checksums.Check(folder, RunFolder.RecordName),
+            .. raw.DoubtsOfTheList(RunFolder.RecordName),
             raw.DoubtOfSettings("fixture"),
             plan is null ? raw.DoubtOfSettings("plan") : null,
             .. record

@@ -20,13 +20,13 @@ internal static partial class RunVerification
         var raw = new RawFiles(record, folder);
         string[] faults =
         [
-            .. Checksums.Check(folder, RunFolder.RecordName),
+            .. raw.DoubtsOfTheList(RunFolder.RecordName),
             .. raw.Doubts(missingCaptures: true),
             .. ReportsOfAnotherRecord(folder, digest),
         ];
 
         var notes = new List<string>();
-        if (!Checksums.AreIn(folder))
+        if (!Checksums.AreIn(folder) && faults.Length == 0)
         {
             notes.Add($"There is no {Checksums.FileName}, as in a folder of release 1.0.");
         }

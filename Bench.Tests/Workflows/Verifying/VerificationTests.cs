@@ -54,6 +54,29 @@ internal sealed class VerificationTests
     }
 
     [Test]
+    public void A_list_of_checksums_that_is_gone_is_no_excuse()
+    {
+        File.Delete(PathOf("checksums.sha256"));
+
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(
+            Ledbench.Run("verify", run),
+            Has.Property("Exit").EqualTo(1).And.Property("Out").Contains("is gone")
+        );
+        Assert.That(Ledbench.Run("report", run).Error, Does.Contain("nothing vouches for result.json"));
+    }
+
+    [Test]
+    public void An_edited_table_under_a_built_in_name_is_pointed_out()
+    {
+        var edited = scratch.Write("mine.toml", Read("setup/part.toml").Replace("\"300 ns\"", "\"400 ns\""));
+
+        var scored = Ledbench.Run("score", run, "--part", edited, "--no-html", "--out", scratch.PathOf("again"));
+
+        Assert.That(scored.Error, Does.Contain("limits on delay").And.Contain("built-in table"));
+    }
+
+    [Test]
     public void A_folder_that_is_named_for_its_run_has_the_runs_id() =>
         Assert.That(original.PathOf($"results/{JsonNode.Parse(Read("result.json"))!["id"]}"), Does.Exist);
 
