@@ -131,7 +131,8 @@ internal sealed class BitComparer(
             return BitError.Borderline;
         }
 
-        return Reading().IsFluke(high, readAsOne) ? BitError.Flipped : BitError.Doubtful;
+        // Among uneven pulses, the rare one that is misread may be the rare one that was no legal bit.
+        return input.IsUsualWidth(high) && Reading().IsFluke(high, readAsOne) ? BitError.Flipped : BitError.Doubtful;
     }
 
     /// <summary>

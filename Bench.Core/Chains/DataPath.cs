@@ -72,10 +72,12 @@ internal sealed class DataPath
         new(Input, Output!, Pairing, timing, onError);
 
     /// <summary>The delays of some pulses, less what the probes are stated to add.</summary>
-    public Series Delays(PulseRange pulses)
+    /// <param name="onlyOnes">True for the ones alone, and false for the zeros alone.</param>
+    public Series Delays(PulseRange pulses, bool? onlyOnes = null)
     {
         var ofTheProbes = Output!.ProbeDelay - Input.ProbeDelay;
-        return Input.SeriesOf(pulses, pulse => Delay(pulse) - ofTheProbes) with { EndGrid = Output.Line.Grid };
+        Time? Read(int pulse) => onlyOnes is null || Input.Bit(pulse) == onlyOnes ? Delay(pulse) - ofTheProbes : null;
+        return Input.SeriesOf(pulses, Read) with { EndGrid = Output.Line.Grid };
     }
 
     private List<BurstOutcome> Follow(FrameTracker tracker, BitComparer? comparer)

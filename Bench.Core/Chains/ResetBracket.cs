@@ -53,6 +53,11 @@ internal sealed record ResetBracket(IReadOnlyList<BurstOutcome> Trials, BurstOut
         other.Gap - one.Gap > one.Path.Input.Resolution * SamplesOfOneGap;
 
     /// <summary>Cells shorter than the rated one spoil nothing where every pulse that was due came out.</summary>
-    private static bool ShowsWhatItsGapDid(BurstOutcome burst) =>
-        burst.Effect is GapEffect.Held or GapEffect.Reset && burst.InStep && !burst.Shape.Malformed;
+    private static bool ShowsWhatItsGapDid(BurstOutcome burst)
+    {
+        // A pulse that fell between two samples would lengthen a gap, or shorten the pixel that is kept.
+        var mayLackPulses = burst.Path.Input.MayLackPulses || burst.Path.Output!.MayLackPulses;
+        var isSound = burst.InStep && !burst.Shape.Malformed && !mayLackPulses;
+        return burst.Effect is GapEffect.Held or GapEffect.Reset && isSound;
+    }
 }

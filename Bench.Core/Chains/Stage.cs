@@ -90,6 +90,22 @@ internal sealed class Stage(int first, int last)
     public IEnumerable<BurstOutcome> Bursts(params string[] stresses) =>
         TakesOf(stresses).SelectMany(take => take.OnInput);
 
+    /// <summary>
+    /// The ordinary bursts that it had to forward. Where the sender's are all outside the table, they still show a chip
+    /// to work if it got every one right.
+    /// </summary>
+    public List<BurstOutcome> TellingBursts()
+    {
+        var legal = LegalBursts.ToList();
+        if (!Direct || legal.Exists(burst => burst.Due.Count > 0))
+        {
+            return legal;
+        }
+
+        var all = Bursts().ToList();
+        return all.TrueForAll(burst => burst.Errors.Total == 0 && !burst.SawSpike) ? all : legal;
+    }
+
     /// <summary>The takes that show its output, in ordinary traffic and in the rounds of the checks named.</summary>
     public IEnumerable<StageTake> TakesOf(params string[] stresses) =>
         Takes

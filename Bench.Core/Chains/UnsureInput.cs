@@ -20,24 +20,40 @@ internal static class UnsureInput
             return null;
         }
 
-        var usual = ofOnes ? input.UsualHighs.One : input.UsualHighs.Zero;
-        var isNearSplit = (usual - table.Split)?.Abs() < SoftThresholdReach;
-        return isNearSplit || input.IsBetweenWindows(ofOnes) ? usual : null;
+        return IsNearSplit(input, ofOnes, table) || input.IsBetweenWindows(ofOnes) ? UsualHigh(input, ofOnes) : null;
     }
 
-    /// <summary>Whether the chip before it sends either bit so, or both too alike to be told apart.</summary>
-    public static bool ComesFromUpstream(Stage stage, PartTiming table)
+    /// <summary>
+    /// Whether the chip before it sends a bit so near the threshold, or so unevenly, that this one may take another
+    /// pixel than we read. Its DO need not show that, since a pulse half way to a one passes for one.
+    /// </summary>
+    public static bool MayBeReadEitherWay(Stage stage, PartTiming table)
     {
-        if (stage.Direct)
+        if (stage.Direct || OrdinaryInputs(stage).MaxBy(line => line.Line.Count) is not { } input)
+        {
+            return false;
+        }
+
+        return input.Wavers || IsNearSplit(input, ofOnes: false, table) || IsNearSplit(input, ofOnes: true, table);
+    }
+
+    /// <summary>Whether the chip before it sends this bit so, or both bits too alike to be told apart.</summary>
+    public static bool ComesFromUpstream(Stage stage, bool ofOnes, PartTiming table)
+    {
+        if (stage.Direct || stage.IsSpan)
         {
             return false;
         }
 
         var alternating = OrdinaryInputs(stage).Where(line => line.Take.IsTimingRound && !line.IsFlat);
-        return alternating.Any(line => line.UsualHighs is (null, _) or (_, null))
-            || NearThreshold(stage, ofOnes: false, table) is not null
-            || NearThreshold(stage, ofOnes: true, table) is not null;
+        var areAlike = alternating.Any(line => line.UsualHighs is (null, _) or (_, null));
+        return areAlike || NearThreshold(stage, ofOnes, table) is not null;
     }
+
+    private static bool IsNearSplit(ProbedLine line, bool ofOnes, PartTiming table) =>
+        (UsualHigh(line, ofOnes) - table.Split)?.Abs() < SoftThresholdReach;
+
+    private static Time? UsualHigh(ProbedLine line, bool ofOnes) => ofOnes ? line.UsualHighs.One : line.UsualHighs.Zero;
 
     private static IEnumerable<ProbedLine> OrdinaryInputs(Stage stage) =>
         stage.Takes.Where(take => take.Take.IsOrdinary).Select(take => take.Input);

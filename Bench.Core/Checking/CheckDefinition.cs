@@ -26,6 +26,9 @@ internal sealed record CheckDefinition(string Id, string Unit)
     /// </summary>
     public bool RestsOnTimingTable { get; init; }
 
+    /// <summary>It holds the OUT pins against the pixel that the chip is thought to have taken.</summary>
+    public bool RestsOnThePixel { get; init; }
+
     /// <summary>A bench without such a probe cannot show this check, whatever it plays.</summary>
     public ProbeKind Reads { get; init; }
 

@@ -122,6 +122,13 @@ internal sealed class BitThresholdCheck : ICheck
             return row.NotMeasured("It may run from BIN, so its DO does not show how it reads the pulses on its DIN.");
         }
 
+        if (UnsureInput.MayBeReadEitherWay(stage, table))
+        {
+            return row.NotMeasured(
+                "The chip before it sends no clear zeros and ones to compare with. Wire the chips in parallel."
+            );
+        }
+
         var bursts = BurstsToRead(stage);
         var curve = new ThresholdCurve(bursts, table);
         if (curve.Points.Count == 0)

@@ -14,6 +14,7 @@ internal sealed class ColorOrderCheck : ICheck
         new(Id, Units.Count)
         {
             Reads = ProbeKind.OutPin,
+            RestsOnThePixel = true,
             Words = new("Colour order", "Each byte drives the pin that the datasheet names.")
             {
                 Above = "has the wrong colour order",

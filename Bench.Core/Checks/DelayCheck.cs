@@ -72,10 +72,16 @@ internal sealed class DelayCheck : ICheck
         var row = stage.Row(Id).Against(limit) with { Required = stage.Probed };
 
         var bursts = BurstsToTime(stage);
-        var readings = bursts.ConvertAll(burst => burst.Path.Delays(burst.Due));
+
+        // A good chip hesitates over a pulse near its threshold. Where only one bit lies there, the other is timed.
+        var zerosAreUnsure = UnsureInput.ComesFromUpstream(stage, ofOnes: false, evidence.Timing);
+        var onesAreUnsure = UnsureInput.ComesFromUpstream(stage, ofOnes: true, evidence.Timing);
+        bool? onlyOnes = zerosAreUnsure == onesAreUnsure ? null : zerosAreUnsure;
+        var readings = bursts.ConvertAll(burst => burst.Path.Delays(burst.Due, onlyOnes));
         if (MeanTime.Of(readings) is not { } delay)
         {
-            return row.NotMeasured(stage.Unseen ?? $"No bit went from its DIN to {stage.OutputPin}.");
+            var legal = stage.Bursts().Any(burst => burst.Due.Count > 0 && !burst.Silent) ? "legal " : "";
+            return row.NotMeasured(stage.Unseen ?? $"No {legal}bit went from its DIN to {stage.OutputPin}.");
         }
 
         var timed = new TimedBits(bursts, delay, evidence.Timing);
@@ -85,10 +91,10 @@ internal sealed class DelayCheck : ICheck
         }
 
         var judged = JudgeChip(row, timed, limit, stage, evidence.Part);
-        var mayBeTooSlow = judged.Verdict is Verdict.Fail or Verdict.Inconclusive && !(judged.Low < judged.Min);
-        if (mayBeTooSlow && UnsureInput.ComesFromUpstream(stage, evidence.Timing))
+        var isTooFast = judged.High < judged.Min;
+        if (judged.Verdict == Verdict.Fail && !isTooFast && zerosAreUnsure && onesAreUnsure)
         {
-            return row.NotMeasured(
+            return judged.Inconclusive(
                 "The chip before it sends pulses so near the threshold that a good chip may be slow to read them. "
                     + "Test it as the first chip."
             );
@@ -100,7 +106,7 @@ internal sealed class DelayCheck : ICheck
     /// <summary>The bursts of ordinary traffic that the stage had to forward, and did.</summary>
     private static List<BurstOutcome> BurstsToTime(Stage stage)
     {
-        var due = stage.Bursts().Where(burst => burst.Due.Count > 0 && burst.Shape.MustBeForwarded);
+        var due = stage.TellingBursts().Where(burst => burst.Due.Count > 0);
         var forwarded = due.Where(burst => !burst.Silent).ToList();
 
         // Where pulses are lost or added, one may be paired with its neighbour's partner.

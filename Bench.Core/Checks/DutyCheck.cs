@@ -38,6 +38,7 @@ internal sealed class DutyCheck : ICheck
         new(Id, Units.Ratio)
         {
             Reads = ProbeKind.OutPin,
+            RestsOnThePixel = true,
             Words = new("Duty error", "How far the duty is from code/255 at the worst code, in percentage points.")
             {
                 Above = "has the wrong duty",

@@ -50,6 +50,7 @@ internal sealed class ForwardingCheck : ICheck
                 Above = "does not forward its data correctly",
                 Counts = "wrong bit",
             },
+            IsEssential = true,
             Plot = new() { MarksFlippedBits = true, ShowsSamples = true },
         };
 
@@ -77,12 +78,19 @@ internal sealed class ForwardingCheck : ICheck
     public static List<BurstOutcome> BurstsToJudge(Stage stage)
     {
         // No timing excuses a chip that sends nothing at all.
-        var isSilent = stage.IsSilent;
+        if (stage.IsSilent)
+        {
+            return [.. stage.Bursts()];
+        }
 
         // A span that changes bits between the windows hides which chip does so. It answers for the sweeps as a whole.
-        var answersForSweeps = stage.IsSpan && stage.ReadsOtherwise;
-        var bursts = answersForSweeps ? stage.Bursts(BitThresholdCheck.Id, TimingCornersCheck.Id) : stage.Bursts();
-        return [.. bursts.Where(burst => isSilent || burst.Shape.MustBeForwarded)];
+        if (stage.IsSpan && stage.ReadsOtherwise)
+        {
+            var withSweeps = stage.Bursts(BitThresholdCheck.Id, TimingCornersCheck.Id);
+            return [.. withSweeps.Where(burst => burst.Shape.MustBeForwarded)];
+        }
+
+        return stage.TellingBursts();
     }
 
     /// <summary>The random data only passes through, so no LED lights and no current flows.</summary>
@@ -112,7 +120,9 @@ internal sealed class ForwardingCheck : ICheck
         var due = tally.Due;
         if (due == 0)
         {
-            return IfASpikeWasReal(row, stage) ?? row.NotMeasured(stage.Unseen ?? WhyNothingWasDue(stage));
+            return IfASpikeWasReal(row, stage)
+                ?? IfItErredOnAnIllegalSender(row, stage)
+                ?? row.NotMeasured(stage.Unseen ?? WhyNothingWasDue(stage));
         }
 
         var afterReset = bursts.FindAll(burst => burst.Path.Input.FollowsReset(burst.Pulses.First));
@@ -153,7 +163,7 @@ internal sealed class ForwardingCheck : ICheck
     {
         if (stage.Bursts().Any(burst => burst.Due.Count > 0))
         {
-            return "The pulses at its input are far outside the timing table, so it is not judged on them.";
+            return "The pulses at its input are outside the timing table, so it is not judged on them.";
         }
 
         if (stage.Takes.All(take => take.Input.IsFlat))
@@ -168,6 +178,20 @@ internal sealed class ForwardingCheck : ICheck
         }
 
         return $"No bit was due on {stage.OutputPin}. Send more pixels than there are chips.";
+    }
+
+    /// <summary>Either the chip or the sender is at fault, so the run must not pass on its other rows.</summary>
+    private static Measurement? IfItErredOnAnIllegalSender(Measurement row, Stage stage)
+    {
+        if (!stage.Direct || stage.Bursts().FirstOrDefault(burst => burst.Errors.Total > 0) is not { } wrong)
+        {
+            return null;
+        }
+
+        const string Reason =
+            "It gets bits wrong, but the sender's pulses are outside the timing table, so that is not held against it. "
+            + "Send legal ones.";
+        return row.Inconclusive(Reason) with { Excerpt = wrong.Excerpt() };
     }
 
     private static Measurement? IfASpikeWasReal(Measurement row, Stage stage)

@@ -32,6 +32,7 @@ internal sealed class GrayLevelsCheck : ICheck
         new(Id, Units.Count)
         {
             Reads = ProbeKind.OutPin,
+            RestsOnThePixel = true,
             Words = new("Gray levels", "Bits of the code that make no difference to an output's duty, from code 64 up.")
             {
                 Above = "has fewer than 256 levels",

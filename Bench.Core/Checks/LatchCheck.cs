@@ -33,6 +33,7 @@ internal sealed class LatchCheck : ICheck
         new(Id, Units.Count)
         {
             Reads = ProbeKind.OutPin,
+            RestsOnThePixel = true,
             Words = new("Latch", "Outputs hold until the reset, then change.")
             {
                 Above = "does not latch on the reset",

@@ -81,7 +81,7 @@ internal sealed class LevelCheck(bool ofHighs) : ICheck
         var row = new Measurement(driver, Id) { Required = canShow }.Against(limit);
         if (traces.Count == 0)
         {
-            return row.NotMeasured("A logic channel shows no volts. Put an analog channel on its DO.");
+            return row.NotMeasured("No channel shows the volts on its DO. Put an analog channel there.");
         }
 
         if (evidence.DataTrust.DoubtAbout(traces[0].Pin) is { } doubt)

@@ -84,7 +84,7 @@ internal sealed class PwmFrequencyCheck : ICheck
 
     /// <summary>
     /// Some chips start their counter again at each latch, even of the same pixel, which cuts that period short. So
-    /// periods in which nothing can latch count alone, where there are any.
+    /// periods in which nothing can latch count alone, where there are enough.
     /// </summary>
     private static List<Stretch> PreferringUndisturbed(List<Stretch> periods, Evidence evidence)
     {
@@ -94,7 +94,7 @@ internal sealed class PwmFrequencyCheck : ICheck
             var sinceLastLatch = period.Range with { Start = period.Range.Start - evidence.Part.Reset };
             return senders.GetValueOrDefault(period.Take)?.IsSilent(sinceLastLatch) == true;
         });
-        return undisturbed.Count > 0 ? undisturbed : periods;
+        return undisturbed.Count >= FewestToShowJitter ? undisturbed : periods;
     }
 
     /// <summary>No pixel was held for a whole period, and the pin's rate may be the sender's and not its own.</summary>

@@ -77,9 +77,8 @@ internal readonly record struct BitSplit(Time At, Time? Doubtful = null)
             return acrossTable;
         }
 
-        var besideTable = cuts.Where(cut => !cut.Straddles(table) && cut.BothAreCommon);
-        var ofBits = besideTable.Where(cut => cut.CouldBeAnotherSpeed || cut.LeavesOneBetweenWindows(part));
-        return ofBits.MinBy(cut => (cut.Middle - table).Abs()) ?? acrossTable;
+        var atAnotherSpeed = cuts.Where(cut => !cut.Straddles(table) && cut.CouldBeAnotherSpeed);
+        return atAnotherSpeed.MinBy(cut => (cut.Middle - table).Abs()) ?? acrossTable;
     }
 
     private static BitSplit Between(Cut cut, HighTimeGroup all, Part part)
@@ -148,20 +147,14 @@ internal readonly record struct BitSplit(Time At, Time? Doubtful = null)
 
         public Time Middle => (Lower.Longest + Upper.Shortest) / 2;
 
-        public bool CouldBeAnotherSpeed => Upper.Mean / Lower.Mean is >= LeastOneToZero and <= MostOneToZero;
+        public bool CouldBeAnotherSpeed =>
+            Upper.Mean / Lower.Mean is >= LeastOneToZero and <= MostOneToZero && BothAreCommon;
 
-        public bool BothAreCommon =>
+        private bool BothAreCommon =>
             Math.Min(Lower.Pulses, Upper.Pulses)
             >= Math.Max(FewestOfABit, LeastShareOfABit * (Lower.Pulses + Upper.Pulses));
 
         public bool Straddles(Time table) => Lower.Mean <= table && table < Upper.Mean;
-
-        /// <summary>A width between the windows is no legal bit of the kind beside it, so it is the other.</summary>
-        public bool LeavesOneBetweenWindows(Part part)
-        {
-            bool IsBetween(HighTimeGroup group) => group.Mean > part.T0H.Max && group.Mean < part.T1H.Min;
-            return IsBetween(Lower) != IsBetween(Upper);
-        }
 
         public bool AreBits(Part part)
         {

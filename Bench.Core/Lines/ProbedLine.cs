@@ -14,9 +14,6 @@ internal sealed class ProbedLine
     /// <summary>Longer than any low inside a bit, and shorter than the quickest reset known, which is 6 µs.</summary>
     public static readonly Time BurstGap = Time.FromMicroseconds(4);
 
-    // Enough to know a mean to a hundredth of a sample. More only costs time.
-    private const int PulsesForAMean = 20_000;
-
     // Even where the analyzer agrees with the generator on average, single pulses differ a little.
     private const double LeastWidthMarginInNanoseconds = 1;
 
@@ -78,7 +75,7 @@ internal sealed class ProbedLine
         bits = new(() => line.HighsOver(Split));
         bursts = new(() => line.Split(BurstGapOf(part)));
         frames = new(() => line.Split(ShortestReset));
-        usualHighs = new(() => (UsualHigh(ofOnes: false), UsualHigh(ofOnes: true)));
+        usualHighs = new(() => (UsualWidth.Of(this, ofOnes: false), UsualWidth.Of(this, ofOnes: true)));
 
         playedHighs = !IsFlat && Sent?.Length == line.Count ? Sent : null;
         WidthMargin = playedHighs is null ? Accuracy.ThresholdBias + Resolution : MarginOfPlayed(playedHighs);
@@ -103,6 +100,9 @@ internal sealed class ProbedLine
         Spikes.Times.Count > 0
         || Spikes.HasShortLevel(Line)
         || UsualHighs.One - UsualHighs.Zero < (ReadingError + Resolution) * 2;
+
+    /// <summary>Its zeros or its ones vary in width, as from a chip that is driven near its threshold.</summary>
+    public bool Wavers => playedHighs is null && (usualHighs.Value.Zero.Wavers || usualHighs.Value.One.Wavers);
 
     /// <summary>Its zeros last about one sample, so some may have fallen between two.</summary>
     public bool MayLackPulses => playedHighs is null && UsualHighs.Zero < ReadingError;
@@ -175,6 +175,13 @@ internal sealed class ProbedLine
         ofOnes
             ? UsualHighs.One + Accuracy.ThresholdBias < part.T1H.Min
             : UsualHighs.Zero - Accuracy.ThresholdBias > part.T0H.Max;
+
+    /// <summary>Whether a pulse that reads so long is, for all that the line shows, one of its usual ones.</summary>
+    public bool IsUsualWidth(Time high)
+    {
+        var usual = high > Split ? UsualHighs.One : UsualHighs.Zero;
+        return playedHighs is not null || (!Wavers && (high - usual)?.Abs() <= ReadingError);
+    }
 
     /// <summary>Whether a pulse may be a glitch that one sample happened to catch, and cannot be a legal bit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -282,19 +289,4 @@ internal sealed class ProbedLine
         var distortion = Math.Max(Math.Abs(mean), Accuracy.ThresholdBias.Nanoseconds);
         return Time.FromNanoseconds(LeastWidthMarginInNanoseconds + distortion);
     }
-
-    private UsualWidth UsualHigh(bool ofOnes)
-    {
-        // An odd stride visits every bit of a byte.
-        var stride = (Line.Count / PulsesForAMean) | 1;
-        var visits = Line.Count / stride;
-        var visited = Enumerable.Range(0, visits).Select(step => step * stride);
-        var highs = visited.Where(pulse => Bit(pulse) == ofOnes).Select(pulse => Line.High(pulse).Seconds).ToList();
-        return highs.Count == 0
-            ? default
-            : new UsualWidth(Time.FromSeconds(highs.Average()), (double)highs.Count / visits);
-    }
-
-    /// <summary>The mean high time of the zeros or of the ones, and their share of all pulses.</summary>
-    private readonly record struct UsualWidth(Time? Mean, double Share);
 }

@@ -1,3 +1,4 @@
+using Bench.Core.Chains;
 using Bench.Core.Checking;
 using Bench.Core.Checks;
 using Bench.Core.Records;
@@ -11,6 +12,10 @@ internal static class ScoredRows
     private const string LeftOnBackup =
         "This would fail, but an earlier failover test may have left the chip on BIN. Cycle the power and run again.";
 
+    private const string PixelIsUnsure =
+        "This would fail, but the chip before it sends pulses that a good chip may read either way. "
+        + "Test it as the first chip.";
+
     private static readonly List<string> ReportOrder = [.. CheckCatalog.Ids];
 
     public static List<Measurement> Of(Evidence evidence, IEnumerable<ICheck> checks, CancellationToken cancel)
@@ -18,6 +23,7 @@ internal static class ScoredRows
         var leftOnBackup = ChipsLeftOnBackup(evidence);
 
         // The OUT pins' checks come last and all need this, so the other cores would sit idle at the end.
+        // Whoever asks for it later waits for this very work, and gets whatever it throws.
         _ = Task.Run(() => evidence.PinTrust, cancel);
         var isOfAStudy = evidence.Journal?.Conditions is not null;
         var measured = checks.MapOnAllCores(check => check.Measure(evidence).ToList(), cancel).SelectMany(rows => rows);
@@ -30,6 +36,7 @@ internal static class ScoredRows
                 .Select(row => RequiredOnlyIfPlanned(row, evidence))
                 .Select(row => SayingIfLeftOut(row, evidence))
                 .Select(row => leftOnBackup.Contains(row.Chip) ? Excused(row) : row)
+                .Select(row => UnlessItsPixelIsUnsure(row, evidence))
                 .Select(row => row.AtItsCondition(evidence.Setup, CheckCatalog.Of(row.Check), isOfAStudy))
                 .OrderBy(PlaceInReport),
         ];
@@ -46,6 +53,18 @@ internal static class ScoredRows
 
     private static Measurement Excused(Measurement row) =>
         row.Verdict == Verdict.Fail ? row.Inconclusive(LeftOnBackup) : row;
+
+    private static Measurement UnlessItsPixelIsUnsure(Measurement row, Evidence evidence)
+    {
+        if (row.Verdict != Verdict.Fail || !CheckCatalog.Of(row.Check).RestsOnThePixel)
+        {
+            return row;
+        }
+
+        var stage = evidence.Stages.FirstOrDefault(stage => stage.Subject == row.Chip);
+        var isUnsure = stage is not null && UnsureInput.MayBeReadEitherWay(stage, evidence.Timing);
+        return isUnsure ? row.Inconclusive(PixelIsUnsure) : row;
+    }
 
     /// <summary>A capture made elsewhere followed no plan, so nothing is required of it.</summary>
     private static Measurement RequiredOnlyIfPlanned(Measurement row, Evidence evidence)

@@ -50,7 +50,8 @@ internal static class SafeVoltage
         }
 
         var leastOhms = Quantity.Format((volts - rating.Max) / MostRegulatorAmperes, Units.Ohms);
-        return $"{harm}, whose VDD takes {Quantity.Volts(rating.Max)} at most. If each VDD has a resistor of {leastOhms} "
+        return $"{harm}, whose VDD takes {Quantity.Volts(rating.Max)} at most. "
+            + $"If each VDD has a resistor of {leastOhms} "
             + "or more, state it as series-resistor; for a finished strip, state wiring = \"strip\".";
     }
 

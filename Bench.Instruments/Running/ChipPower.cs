@@ -95,7 +95,8 @@ internal sealed class ChipPower(InstrumentSet instruments, SwitchLines lines, Se
         if (volts > HighestLevel)
         {
             throw new BenchException(
-                $"The data's level was not set: {Quantity.Volts(volts)} is above the chips' VDD of {Quantity.Volts(HighestLevel)}."
+                $"The data's level was not set: {Quantity.Volts(volts)} is above the chips' "
+                    + $"VDD of {Quantity.Volts(HighestLevel)}."
             );
         }
 

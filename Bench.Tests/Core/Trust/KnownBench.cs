@@ -132,7 +132,7 @@ internal sealed class KnownBench : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    /// <summary>It may misread or waver over what the chip before it sends, so its DO has no usual times.</summary>
+    /// <summary>It, or a chip before it, may misread or waver over its input, so its DO has no usual times.</summary>
     private bool GetsUnsurePulses(int number)
     {
         if (number == 1 || Setup.Fixture.Wiring == Wiring.Parallel)
@@ -143,7 +143,8 @@ internal sealed class KnownBench : IDisposable
         var chip = Truth[number - 1];
         var before = Truth[number - 2];
         var reach = (chip.Imperfections.SoftThreshold / 2) + (chip.Imperfections.Jitter * Dice.FarthestSigmas);
-        return before.ZeroHigh > chip.BitThreshold - reach || before.OneHigh < chip.BitThreshold + reach;
+        var isUnsure = before.ZeroHigh > chip.BitThreshold - reach || before.OneHigh < chip.BitThreshold + reach;
+        return isUnsure || GetsUnsurePulses(number - 1);
     }
 
     private List<Burst> ControllerFrames()
