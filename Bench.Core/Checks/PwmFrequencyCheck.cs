@@ -20,6 +20,9 @@ internal sealed class PwmFrequencyCheck : ICheck
     private const int FewestToShowJitter = 8;
     private const double UsualJitter = 0.003;
 
+    // As a share of the rate. Even a few periods of a free-running counter give a narrower interval.
+    private const double WidestOfOneRate = 0.05;
+
     public CheckDefinition Definition { get; } =
         new(Id, Units.Hertz)
         {
@@ -47,7 +50,9 @@ internal sealed class PwmFrequencyCheck : ICheck
             return row.NotMeasured(doubt);
         }
 
-        var periods = PreferringUndisturbed(SteadyPeriods(pin, evidence), evidence);
+        var steady = SteadyPeriods(pin, evidence);
+        var undisturbed = Undisturbed(steady, evidence);
+        var periods = undisturbed.Count >= FewestToShowJitter ? undisturbed : steady;
         if (pin.MeasuredPeriod is null || periods.Count == 0)
         {
             return row.NotMeasured("The pin showed no steady period. Hold a code near 128 for some periods.");
@@ -62,6 +67,14 @@ internal sealed class PwmFrequencyCheck : ICheck
         }
 
         var frequency = Frequency(periods, pin, evidence.Setup.Fixture.Accuracy.ClockError);
+        if (undisturbed.Count == 0 && frequency.Width > WidestOfOneRate * frequency.Value)
+        {
+            return row.NotMeasured(
+                "Its periods differ widely, as they would if each frame restarted its counter. "
+                    + "Pause for some periods after a frame."
+            );
+        }
+
         row = row.Judge(frequency, limit, "Hold a code for more periods.") with { Samples = periods.Count };
         return row.Verdict == Verdict.Fail ? row with { Excerpt = ExcerptOf(periods[0], pin) } : row;
     }
@@ -83,18 +96,17 @@ internal sealed class PwmFrequencyCheck : ICheck
     }
 
     /// <summary>
-    /// Some chips start their counter again at each latch, even of the same pixel, which cuts that period short. So
-    /// periods in which nothing can latch count alone, where there are enough.
+    /// The periods in which nothing can latch. Some chips start their counter again at each latch, even of the same
+    /// pixel, which spoils that period.
     /// </summary>
-    private static List<Stretch> PreferringUndisturbed(List<Stretch> periods, Evidence evidence)
+    private static List<Stretch> Undisturbed(List<Stretch> periods, Evidence evidence)
     {
         var senders = evidence.Lines.ToDictionary(lines => lines.Take, lines => lines.Head);
-        var undisturbed = periods.FindAll(period =>
+        return periods.FindAll(period =>
         {
             var sinceLastLatch = period.Range with { Start = period.Range.Start - evidence.Part.Reset };
             return senders.GetValueOrDefault(period.Take)?.IsSilent(sinceLastLatch) == true;
         });
-        return undisturbed.Count >= FewestToShowJitter ? undisturbed : periods;
     }
 
     /// <summary>No pixel was held for a whole period, and the pin's rate may be the sender's and not its own.</summary>

@@ -43,10 +43,11 @@ public class RandomChainTests
         }
     }
 
-    [Test]
-    public void A_spike_in_the_only_period_that_an_export_holds_fails_no_chip()
+    [TestCase("spike-in-one-period.toml")]
+    [TestCase("frames-restart-every-period.toml")]
+    public void A_rare_export_fails_no_good_chip(string name)
     {
-        using var bench = new KnownBench("", File.ReadAllText(Path.Combine(RareFolder, "spike-in-one-period.toml")));
+        using var bench = new KnownBench(name, File.ReadAllText(Path.Combine(RareFolder, name)));
         var board = new Scoreboard(isRun: false);
         board.Add(bench, bench.Export());
         Assert.That(board.Wrong, Is.Empty);
