@@ -276,9 +276,10 @@ internal sealed class ForwardingCheck : ICheck
         var excerpt = takes.Find(take => take.Strays.Any()) is { } withStray
             ? AroundFirstStray(withStray, timing)
             : bursts.First(burst => burst.Errors.Spikes > 0).Excerpt();
-        var reason =
-            $"{stage.OutputPin} has {unexplained} pulses that its input does not explain. "
-            + "They may be noise on the probe: shorten its ground lead and capture again.";
+        var cause = takes.Exists(take => take.Input.NeedsFasterSampling || take.Output!.NeedsFasterSampling)
+            ? "The zeros are too short, or too like the ones, for this sample rate. Sample faster."
+            : "They may be noise on the probe: shorten its ground lead and capture again.";
+        var reason = $"{stage.OutputPin} has {unexplained} pulses that its input does not explain. {cause}";
         return row.Inconclusive(reason) with { Excerpt = excerpt };
     }
 

@@ -101,6 +101,9 @@ internal sealed class ProbedLine
         || Spikes.HasShortLevel(Line)
         || UsualHighs.One - UsualHighs.Zero < (ReadingError + Resolution) * 2;
 
+    /// <summary>Its zeros are so short, or so like its ones, that sampling alone spoils some.</summary>
+    public bool NeedsFasterSampling => MayLackPulses || UsualHighs.One - UsualHighs.Zero < ReadingError * 2;
+
     /// <summary>Its zeros or its ones vary in width, as from a chip that is driven near its threshold.</summary>
     public bool Wavers => playedHighs is null && (usualHighs.Value.Zero.Wavers || usualHighs.Value.One.Wavers);
 
