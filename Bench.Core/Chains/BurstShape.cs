@@ -71,7 +71,7 @@ internal readonly record struct BurstShape(
         public static Extremes Of(ProbedLine input, PulseRange burst, Time split)
         {
             var line = input.Line;
-            var wasPlayed = input.Sent is not null;
+            var wasPlayed = input.WasPlayed;
             var shortestHigh = ProbedLine.BurstGap.Picoseconds;
             var longestHigh = 0L;
             var shortestCell = ProbedLine.BurstGap.Picoseconds;

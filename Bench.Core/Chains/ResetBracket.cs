@@ -1,3 +1,4 @@
+using Bench.Core.Lines;
 using Bench.Core.Measuring;
 
 namespace Bench.Core.Chains;

@@ -17,15 +17,6 @@ internal sealed class ProbedLine
     // Even where the analyzer agrees with the generator on average, single pulses differ a little.
     private const double LeastWidthMarginInNanoseconds = 1;
 
-    // Ringing stretches fewer pulses than this, so a rarer value's mean width may be that of the stretched ones.
-    private const double LeastShareOfAUsualValue = 0.05;
-
-    // In samples from the mean. Sampling gives a reading that is further off to under a fifth of the pulses.
-    private const double FarthestUsualReading = 0.8;
-
-    // What jitter adds to a reading on top of its sample.
-    private static readonly Time Jitter = Time.FromNanoseconds(10);
-
     private readonly Part part;
     private readonly Time spikesAreUnder;
     private readonly HashSet<int> nearSpikes;
@@ -93,26 +84,6 @@ internal sealed class ProbedLine
     /// <summary>When it pulsed before any data was sent.</summary>
     public IReadOnlyList<Time> EarlyPulses { get; }
 
-    /// <summary>
-    /// A wrong sample may be left on it: on its own, or at an edge where it can turn a zero into a one.
-    /// </summary>
-    public bool MayHideSpikes =>
-        Spikes.Times.Count > 0
-        || Spikes.HasShortLevel(Line)
-        || UsualHighs.One - UsualHighs.Zero < (ReadingError + Resolution) * 2;
-
-    /// <summary>Its zeros are so short, or so like its ones, that sampling alone spoils some.</summary>
-    public bool NeedsFasterSampling => MayLackPulses || UsualHighs.One - UsualHighs.Zero < ReadingError * 2;
-
-    /// <summary>Its zeros or its ones vary in width, as from a chip that is driven near its threshold.</summary>
-    public bool Wavers => playedHighs is null && (usualHighs.Value.Zero.Wavers || usualHighs.Value.One.Wavers);
-
-    /// <summary>Its zeros last about one sample, so some may have fallen between two.</summary>
-    public bool MayLackPulses => playedHighs is null && UsualHighs.Zero < ReadingError;
-
-    /// <summary>The most by which a clean reading differs from its chip's usual one.</summary>
-    private Time ReadingError => Resolution + Jitter;
-
     /// <summary>It has no whole pulse.</summary>
     public bool IsFlat => Line.Count == 0;
 
@@ -143,6 +114,12 @@ internal sealed class ProbedLine
 
     /// <summary>The mean high time of its zeros and that of its ones, where it has any.</summary>
     public (Time? Zero, Time? One) UsualHighs => (usualHighs.Value.Zero.Mean, usualHighs.Value.One.Mean);
+
+    /// <summary>The same, with how common and how steady each is.</summary>
+    public (UsualWidth Zero, UsualWidth One) UsualWidths => usualHighs.Value;
+
+    /// <summary>Each of its pulses is tied to one that the generator played, so its width is known.</summary>
+    public bool WasPlayed => playedHighs is not null;
 
     /// <summary>For a generator's output in a run, the high times that it played.</summary>
     public Time[]? Sent { get; }
@@ -179,47 +156,13 @@ internal sealed class ProbedLine
             ? UsualHighs.One + Accuracy.ThresholdBias < part.T1H.Min
             : UsualHighs.Zero - Accuracy.ThresholdBias > part.T0H.Max;
 
-    /// <summary>Whether a pulse that reads so long is, for all that the line shows, one of its usual ones.</summary>
-    public bool IsUsualWidth(Time high)
-    {
-        var usual = high > Split ? UsualHighs.One : UsualHighs.Zero;
-        return playedHighs is not null || (!Wavers && (high - usual)?.Abs() <= ReadingError);
-    }
-
     /// <summary>Whether a pulse may be a glitch that one sample happened to catch, and cannot be a legal bit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsSpike(int pulse) => Line.High(pulse) < spikesAreUnder;
 
-    /// <summary>Where no bit is due, one sample may be a glitch however coarse the sampling.</summary>
-    public bool MayBeNoise(int pulse) => Line.High(pulse) - Resolution < DataLine.ShortestPulse;
-
     /// <summary>A spike lay so near an edge of this pulse that the edge's time is in doubt.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsNearSpike(int pulse) => nearSpikes.Count > 0 && nearSpikes.Contains(pulse);
-
-    /// <summary>
-    /// Whether a pulse may be of the other value, with one wrong sample at its edge. It is then no width that this
-    /// line's chip sends, and a chip's own bit error always is.
-    /// </summary>
-    public bool MayBeSmeared(int pulse) => IsNearSpike(pulse) || HasSmearedWidth(pulse);
-
-    /// <summary>The part of <see cref="MayBeSmeared"/> that a pulse's width shows by itself.</summary>
-    public bool HasSmearedWidth(int pulse)
-    {
-        if (playedHighs is not null || UsualHighs is not ({ } zero, { } one))
-        {
-            return false;
-        }
-
-        var fromOwn = (Line.High(pulse) - (Bit(pulse) ? one : zero)).Abs();
-        var fromOther = (Line.High(pulse) - (Bit(pulse) ? zero : one)).Abs();
-        var own = Bit(pulse) ? usualHighs.Value.One : usualHighs.Value.Zero;
-        var isUsual = own.Share >= LeastShareOfAUsualValue && fromOwn <= Resolution * FarthestUsualReading;
-
-        // Where zeros and ones lie this close, it takes no wrong sample for one to read as the other.
-        var reach = isUsual ? ReadingError : ReadingError + Resolution;
-        return fromOther <= reach;
-    }
 
     /// <summary>Whether the line is known to have been low for RES before a pulse.</summary>
     public bool FollowsReset(int pulse)
