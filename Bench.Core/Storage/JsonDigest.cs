@@ -39,6 +39,10 @@ internal static class JsonDigest
 
                 writer.WriteEndArray();
                 break;
+            case JsonValueKind.Number when !value.TryGetInt64(out _) && double.IsFinite(value.GetDouble()):
+                // Other programs spell 2E-09 as 2e-09.
+                writer.WriteNumberValue(value.GetDouble());
+                break;
             default:
                 value.WriteTo(writer);
                 break;

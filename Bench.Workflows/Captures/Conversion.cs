@@ -72,15 +72,6 @@ internal sealed class Conversion
 
     public void Write(Capture capture)
     {
-        if (Path.GetFullPath(capture.Path) == Path.GetFullPath(path))
-        {
-            throw InputException.In(
-                path,
-                null,
-                "this is the capture itself, which would be lost. Choose another name."
-            );
-        }
-
         Action<Capture, Stream> write = toSession ? SigrokWriter.Write : VcdWriter.Write;
         AtomicFile.Write(path, stream => write(capture, stream));
     }

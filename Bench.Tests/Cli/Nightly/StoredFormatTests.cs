@@ -41,6 +41,7 @@ internal sealed class StoredFormatTests
     }
 
     [TestCase("\n", "\r\n", true)]
+    [TestCase("E-07,", "e-7,", true)]
     [TestCase("\"duration\": ", "\"duration\": 1", false)]
     public void A_baseline_with_a_digest_opens_unless_its_record_is_edited(string from, string to, bool isIntact)
     {

@@ -22,7 +22,9 @@ internal sealed class LotReader(LotFiles files)
     {
         // Listed first, since another station writes lot.json before it makes a test's folder or a defect's note.
         var runs = Directory.Exists(files.Units) ? Directory.GetDirectories(files.Units) : [];
-        var notes = Directory.Exists(files.DefectNotes) ? Directory.GetFiles(files.DefectNotes, "*.txt") : [];
+        var notes = Directory.Exists(files.DefectNotes)
+            ? Directory.GetFiles(files.DefectNotes, "*.txt", new EnumerationOptions())
+            : [];
         var stored = LotJson.Read(files.Lot);
         var lot = IsOfFirstFormat(stored) ? FromFirstFormat(stored) : WithItsDigest(stored);
 
