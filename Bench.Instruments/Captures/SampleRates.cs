@@ -6,6 +6,9 @@ namespace Bench.Instruments.Captures;
 /// <summary>Sample rates as files and users spell them.</summary>
 internal static class SampleRates
 {
+    // No waveform of these chips shows at a lower rate.
+    private const double LowestLikelyRate = 1000;
+
     private static readonly string[] UnitNames = ["hz", "samples/s", "sa/s", "s/s", "sps"];
 
     /// <summary>
@@ -56,6 +59,13 @@ internal static class SampleRates
     /// </summary>
     public static double Choose(string path, double? stated, double? given, List<string> warnings)
     {
+        if (given < LowestLikelyRate && stated >= LowestLikelyRate)
+        {
+            var cause =
+                $"it states {Quantity.Format(stated.Value, Units.Hertz)}, so --sample-rate seems to lack its unit.";
+            throw InputException.In(path, null, $"{cause} Write it as 24MHz or 24e6.");
+        }
+
         if (stated is { } file && given is { } user && Math.Abs((file / user) - 1) > 1e-9)
         {
             warnings.Add(

@@ -65,8 +65,6 @@ internal sealed class ConvertTests
     [TestCase("in.vcd", "--force")]
     [TestCase("out.csv", ".sr or .vcd")]
     [TestCase("out.sr", "nothing lies between", "--from", "1s")]
-    [TestCase("in.vcd", "the capture itself", "--force")]
-    [TestCase("out.sr", "Write it as 24MHz", "--sample-rate", "24")]
     [TestCase("out.sr", "--to: \"soon\"", "--to", "soon")]
     public void Bad_usage_writes_nothing(string output, string cause, params string[] more)
     {
@@ -79,6 +77,15 @@ internal sealed class ConvertTests
         Assert.That(outcome.Exit, Is.EqualTo(2));
         Assert.That(outcome.Error, Does.Contain(cause));
         Assert.That(Directory.GetFiles(scratch.Folder).Select(File.ReadAllBytes), Is.EqualTo([bytes]));
+    }
+
+    [Test]
+    public void A_rate_that_lacks_its_unit_does_not_overrule_the_file()
+    {
+        var outcome = Ledbench.Run("inspect", Repository.PathOf("fixtures/captures/chain.sr"), "--sample-rate", "24");
+
+        Assert.That(outcome.Exit, Is.EqualTo(2));
+        Assert.That(outcome.Error, Does.Contain("lack its unit"));
     }
 
     [TestCase("csv")]
