@@ -32,6 +32,8 @@ internal sealed class DataPath
         var comparer = output is null ? null : NewComparer();
         Bursts = Follow(tracker, comparer);
         Strays = comparer?.Strays() ?? [];
+        var hasOddPulses = Bursts.Any(burst => burst.Errors.Spikes > 0);
+        LacksPulses = hasOddPulses && (input.MayLackPulses || output!.MayLackPulses);
         readsAsWeDo = new(() => ReadsAlike(ofOnes: false) && ReadsAlike(ofOnes: true));
     }
 
@@ -48,6 +50,9 @@ internal sealed class DataPath
 
     /// <summary>The output's pulses that came while this input was quiet.</summary>
     public IReadOnlyList<int> Strays { get; }
+
+    /// <summary>Zeros on one of its lines seem to have fallen between two samples.</summary>
+    public bool LacksPulses { get; }
 
     /// <summary>
     /// The chip is known to read its input as we do: the pulses are inside the table, or DO shows it.

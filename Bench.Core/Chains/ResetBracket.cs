@@ -1,4 +1,3 @@
-using Bench.Core.Lines;
 using Bench.Core.Measuring;
 
 namespace Bench.Core.Chains;
@@ -57,8 +56,7 @@ internal sealed record ResetBracket(IReadOnlyList<BurstOutcome> Trials, BurstOut
     private static bool ShowsWhatItsGapDid(BurstOutcome burst)
     {
         // A pulse that fell between two samples would lengthen a gap, or shorten the pixel that is kept.
-        var mayLackPulses = burst.Path.Input.MayLackPulses || burst.Path.Output!.MayLackPulses;
-        var isSound = burst.InStep && !burst.Shape.Malformed && !mayLackPulses;
+        var isSound = burst.InStep && !burst.Shape.Malformed && !burst.Path.LacksPulses;
         return burst.Effect is GapEffect.Held or GapEffect.Reset && isSound;
     }
 }

@@ -72,19 +72,12 @@ internal sealed class DelayCheck : ICheck
         var row = stage.Row(Id).Against(limit) with { Required = stage.Probed };
 
         var bursts = BurstsToTime(stage);
-
-        // A good chip hesitates over a pulse near its threshold. Where only one bit lies there, the other is timed.
-        var zerosAreUnsure = UnsureInput.ComesFromUpstream(stage, ofOnes: false, evidence.Timing);
-        var onesAreUnsure = UnsureInput.ComesFromUpstream(stage, ofOnes: true, evidence.Timing);
-        bool? onlyOnes = zerosAreUnsure == onesAreUnsure ? null : zerosAreUnsure;
-        var readings = bursts.ConvertAll(burst => burst.Path.Delays(burst.Due, onlyOnes));
-        if (MeanTime.Of(readings) is not { } delay)
+        if (TimedBits.Of(bursts, evidence.Timing) is not { } timed)
         {
             var legal = stage.Bursts().Any(burst => burst.Due.Count > 0 && !burst.Silent) ? "legal " : "";
             return row.NotMeasured(stage.Unseen ?? $"No {legal}bit went from its DIN to {stage.OutputPin}.");
         }
 
-        var timed = new TimedBits(bursts, delay, evidence.Timing);
         if (stage.IsSpan)
         {
             return JudgeSpan(row, timed, limit, stage);
@@ -92,7 +85,8 @@ internal sealed class DelayCheck : ICheck
 
         var judged = JudgeChip(row, timed, limit, stage, evidence.Part);
         var isTooFast = judged.High < judged.Min;
-        if (judged.Verdict == Verdict.Fail && !isTooFast && zerosAreUnsure && onesAreUnsure)
+        var isTooSlow = judged.Verdict == Verdict.Fail && !isTooFast;
+        if (isTooSlow && MayOnlyHesitate(row, bursts, limit, stage, evidence))
         {
             return judged.Inconclusive(
                 "The chip before it sends pulses so near the threshold that a good chip may be slow to read them. "
@@ -101,6 +95,26 @@ internal sealed class DelayCheck : ICheck
         }
 
         return judged;
+    }
+
+    /// <summary>A good chip is slower over a pulse near its threshold. A slow one is also slow over the other bit.</summary>
+    private static bool MayOnlyHesitate(
+        Measurement row,
+        List<BurstOutcome> bursts,
+        Limit limit,
+        Stage chip,
+        Evidence evidence
+    )
+    {
+        var zerosAreUnsure = UnsureInput.ComesFromUpstream(chip, ofOnes: false, evidence.Timing);
+        var onesAreUnsure = UnsureInput.ComesFromUpstream(chip, ofOnes: true, evidence.Timing);
+        if (zerosAreUnsure == onesAreUnsure)
+        {
+            return zerosAreUnsure;
+        }
+
+        var sureBits = TimedBits.Of(bursts, evidence.Timing, onlyOnes: zerosAreUnsure);
+        return sureBits is null || JudgeChip(row, sureBits, limit, chip, evidence.Part).Verdict != Verdict.Fail;
     }
 
     /// <summary>The bursts of ordinary traffic that the stage had to forward, and did.</summary>
@@ -157,6 +171,13 @@ internal sealed class DelayCheck : ICheck
     /// <summary>A mean delay and the bursts that it was read from.</summary>
     private sealed record TimedBits(List<BurstOutcome> Bursts, MeanTime Delay, PartTiming Table)
     {
+        /// <summary>Null if no such bit came through.</summary>
+        public static TimedBits? Of(List<BurstOutcome> bursts, PartTiming table, bool? onlyOnes = null)
+        {
+            var readings = bursts.ConvertAll(burst => burst.Path.Delays(burst.Due, onlyOnes));
+            return MeanTime.Of(readings) is { } delay ? new TimedBits(bursts, delay, table) : null;
+        }
+
         public ProbedLine Input => Bursts[0].Path.Input;
 
         public Time Skew => Input.Accuracy.Skew;

@@ -21,7 +21,7 @@ internal sealed class PwmFrequencyCheck : ICheck
     private const double UsualJitter = 0.003;
 
     // As a share of the rate. Even a few periods of a free-running counter give a narrower interval.
-    private const double WidestOfOneRate = 0.05;
+    private const double WidestOfOneRate = 0.1;
 
     public CheckDefinition Definition { get; } =
         new(Id, Units.Hertz)
@@ -67,15 +67,16 @@ internal sealed class PwmFrequencyCheck : ICheck
         }
 
         var frequency = Frequency(periods, pin, evidence.Setup.Fixture.Accuracy.ClockError);
-        if (undisturbed.Count == 0 && frequency.Width > WidestOfOneRate * frequency.Value)
+        row = row.Judge(frequency, limit, "Hold a code for more periods.") with { Samples = periods.Count };
+        var mayBeRestarted = undisturbed.Count == 0 && frequency.Width > WidestOfOneRate * frequency.Value;
+        if (row.Verdict == Verdict.Fail && mayBeRestarted)
         {
-            return row.NotMeasured(
+            return row.Inconclusive(
                 "Its periods differ widely, as they would if each frame restarted its counter. "
                     + "Pause for some periods after a frame."
             );
         }
 
-        row = row.Judge(frequency, limit, "Hold a code for more periods.") with { Samples = periods.Count };
         return row.Verdict == Verdict.Fail ? row with { Excerpt = ExcerptOf(periods[0], pin) } : row;
     }
 

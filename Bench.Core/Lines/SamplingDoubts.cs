@@ -29,20 +29,22 @@ internal static class SamplingDoubts
         public bool NeedsFasterSampling =>
             line.MayLackPulses || line.UsualHighs.One - line.UsualHighs.Zero < line.ReadingError * 2;
 
-        /// <summary>Its zeros or its ones vary in width, as from a chip that is driven near its threshold.</summary>
-        public bool Wavers => !line.WasPlayed && (line.UsualWidths.Zero.Wavers || line.UsualWidths.One.Wavers);
-
         /// <summary>Its zeros last about one sample, so some may have fallen between two.</summary>
         public bool MayLackPulses => !line.WasPlayed && line.UsualHighs.Zero < line.ReadingError;
 
         /// <summary>The most by which a clean reading differs from its chip's usual one.</summary>
         private Time ReadingError => line.Resolution + Jitter;
 
+        /// <summary>Its ones, or its zeros, vary in width, as from a chip that is driven near its threshold.</summary>
+        public bool Wavers(bool ofOnes) =>
+            !line.WasPlayed && (ofOnes ? line.UsualWidths.One : line.UsualWidths.Zero).Wavers;
+
         /// <summary>Whether a pulse that reads so long is, as far as the line shows, a usual one.</summary>
         public bool IsUsualWidth(Time high)
         {
-            var usual = high > line.Split ? line.UsualHighs.One : line.UsualHighs.Zero;
-            return line.WasPlayed || (!line.Wavers && (high - usual)?.Abs() <= line.ReadingError);
+            var isOne = high > line.Split;
+            var usual = isOne ? line.UsualHighs.One : line.UsualHighs.Zero;
+            return line.WasPlayed || (!line.Wavers(isOne) && (high - usual)?.Abs() <= line.ReadingError);
         }
 
         /// <summary>Where no bit is due, one sample may be a glitch however coarse the sampling.</summary>

@@ -179,11 +179,12 @@ internal static class DataFaults
         {
             Check = BitThresholdCheck.Id,
 
-            // A soft threshold that lies near ordinary pulses also moves their widths on DO, and delays them.
+            // A soft threshold that lies near ordinary pulses also moves their widths on DO, and delays them,
+            // which leaves less of a cell for the next bit.
             AlsoFails = site =>
                 WindowsTouch(site)
                     ? CheckCatalog.Ids
-                    : [TimingCornersCheck.Id, CheckId.T0H, CheckId.T1H, CheckId.Delay],
+                    : [TimingCornersCheck.Id, CheckId.T0H, CheckId.T1H, CheckId.Delay, CheckId.DataRate],
             Value = new(Units.Seconds, 20e-9, 3e-6, usual),
             Needs = Direct,
             Shows = site => site.DrivenDirectly && (site.SeesDo || site.SeesTail),

@@ -25,6 +25,17 @@ public class MarginalPulseTests
         Assert.That(Scored(sketch).Failures(), Is.EqualTo(new[] { "U2 delay" }));
     }
 
+    [Test]
+    public void A_chip_that_is_slow_over_those_pulses_alone_does_not_pass()
+    {
+        var sketch = new Sketch("WS2811");
+        Send(sketch, "U1.DIN", 0, Sketch.Pixel + Sketch.Pixel + Tail, 250, 600);
+        Send(sketch, "U1.DO", 0.2, Sketch.Kept + Sketch.Pixel + Tail, 375, 600);
+        Send(sketch, "U2.DO", 0.4, Sketch.Kept + Sketch.Kept + Tail, 250, 600, zerosLater: 0.25);
+
+        Assert.That(Scored(sketch).Row("U2", "delay").Verdict, Is.EqualTo(Verdict.Inconclusive));
+    }
+
     [TestCase(Tail, Verdict.Pass, RunVerdict.Pass)]
     [TestCase("111010011101001000101110", Verdict.Inconclusive, RunVerdict.Inconclusive)]
     public void Behind_a_sender_outside_the_table_only_a_faultless_chip_passes(string came, Verdict row, RunVerdict run)
@@ -52,13 +63,22 @@ public class MarginalPulseTests
     }
 
     /// <summary>Two frames, each of which begins this many microseconds late.</summary>
-    private static void Send(Sketch sketch, string pin, double lag, string bits, double zero, double one)
+    private static void Send(
+        Sketch sketch,
+        string pin,
+        double lag,
+        string bits,
+        double zero,
+        double one,
+        double zerosLater = 0
+    )
     {
         foreach (var start in new[] { 400, 1000 })
         {
             foreach (var (cell, bit) in bits.Index().Where(cell => cell.Item != '.'))
             {
-                sketch.Pulse(pin, start + lag + (cell * Sketch.CellInMicroseconds), bit == '1' ? one : zero);
+                var rise = start + lag + (cell * Sketch.CellInMicroseconds) + (bit == '1' ? 0 : zerosLater);
+                sketch.Pulse(pin, rise, bit == '1' ? one : zero);
             }
         }
     }
