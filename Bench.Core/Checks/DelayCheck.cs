@@ -97,7 +97,7 @@ internal sealed class DelayCheck : ICheck
         return judged;
     }
 
-    /// <summary>A good chip is slower over a pulse near its threshold. A slow one is also slow over the other bit.</summary>
+    /// <summary>A good chip is slower over a pulse near its threshold. A slow one is slow over both bits.</summary>
     private static bool MayOnlyHesitate(
         Measurement row,
         List<BurstOutcome> bursts,

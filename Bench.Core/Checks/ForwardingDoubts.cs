@@ -6,7 +6,7 @@ using Bench.Core.Signals;
 
 namespace Bench.Core.Checks;
 
-/// <summary>What keeps forwarding open although no bit is certainly wrong. Each method gives that row, or null.</summary>
+/// <summary>What keeps forwarding open although no bit is certainly wrong. Each gives that row, or null.</summary>
 internal static class ForwardingDoubts
 {
     // With more of its pulses between a zero and a one than this, the input proves nothing about the chip.
