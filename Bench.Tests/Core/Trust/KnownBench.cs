@@ -117,6 +117,11 @@ internal sealed class KnownBench : IDisposable
         };
     }
 
+    /// <summary>The row is the forwarding of a chip whose zeros are legal ones, so its DO has wrong bits.</summary>
+    public bool SendsZerosAsOnes(Measurement row) =>
+        row is { Check: ForwardingCheck.Id, Chip.IsSpan: false }
+        && Truth[row.Chip.First - 1].ZeroHigh.Seconds >= Setup.Part.T1H.Min.Seconds;
+
     /// <summary>
     /// How far a single pulse may be from the mean that a row gives, where one pulse can fail the row.
     /// </summary>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Bench.Core.Records;
 using Bench.Tests.Support;
 
 namespace Bench.Tests.Core.Trust;
@@ -51,6 +52,15 @@ public class RandomChainTests
         var board = new Scoreboard(isRun: false);
         board.Add(bench, bench.Export());
         Assert.That(board.Wrong, Is.Empty);
+    }
+
+    [Test]
+    public void An_export_of_a_chip_whose_zeros_are_legal_ones_fails_that_chip_alone()
+    {
+        const string Name = "zeros-are-legal-ones.toml";
+        using var bench = new KnownBench(Name, File.ReadAllText(Path.Combine(RareFolder, Name)));
+        var failed = bench.Export().Measurements.Where(row => row.Verdict == Verdict.Fail);
+        Assert.That(failed.Select(row => row.Chip.Name).Distinct(), Is.EqualTo(["U5"]));
     }
 
     /// <summary>Each file in Benches is a bench that is easy to misjudge. Its first lines say why.</summary>

@@ -1,6 +1,7 @@
 using Bench.Core;
 using Bench.Core.Checks;
 using Bench.Core.Records;
+using Bench.Core.Signals;
 using Bench.Instruments.Simulation.Chips;
 using Bench.Instruments.Simulation.Faults;
 using static System.FormattableString;
@@ -18,6 +19,7 @@ internal sealed class Scoreboard(bool isRun)
     private int faultsInDoubt;
     private int falsePasses;
     private int falseFails;
+    private int timersCutShort;
 
     /// <summary>False passes, false fails and wrong chips.</summary>
     public List<string> Wrong { get; } = [];
@@ -59,9 +61,10 @@ internal sealed class Scoreboard(bool isRun)
             .OrderBy(c => c.Key)
             .Select(c => $"{c.Key} {c.Value.Intervals - c.Value.Missed} of {c.Value.Intervals}");
         var plainFaults = isRun ? $", {faultsInDoubt} of {faults} plain faults" : "";
+        var timers = isRun ? "" : $", {timersCutShort} good chips failed before their failover timer ran out";
         return Invariant(
             $"""
-            {(isRun ? "run" : "export")}: {chips} chips, {falsePasses} false passes, {falseFails} false fails
+            {(isRun ? "run" : "export")}: {chips} chips, {falsePasses} false passes, {falseFails} false fails{timers}
               inconclusive: {goodChipsInDoubt} of {goodChips} chips on benches with no fault{plainFaults}
               intervals that hold the truth: {string.Join(", ", held)}
               worst delay or high time: {WorstTime * 1e9:0.0} ns off
@@ -113,8 +116,12 @@ internal sealed class Scoreboard(bool isRun)
         var stray = bench.StrayOf(row);
         var mayFail = truth is { } range
             ? range.Low - stray < row.Min || range.High + stray > row.Max
-            : row.Check == own?.Check;
-        if (row.Verdict == Verdict.Fail && !mayFail)
+            : row.Check == own?.Check || bench.SendsZerosAsOnes(row);
+        if (row.Verdict == Verdict.Fail && !mayFail && WasCutShort(bench, row))
+        {
+            Note(Weak, bench, row, "failed before its timer ran out", ref timersCutShort);
+        }
+        else if (row.Verdict == Verdict.Fail && !mayFail)
         {
             Note(
                 Wrong,
@@ -130,6 +137,16 @@ internal sealed class Scoreboard(bool isRun)
             AddInterval(bench, row, truth.Value);
         }
     }
+
+    /// <summary>
+    /// An export fails a chip after 20 silent frames, which a good chip's timer may outlast. That is the house rule and
+    /// no defect, so it has a count of its own.
+    /// </summary>
+    private bool WasCutShort(KnownBench bench, Measurement row) =>
+        !isRun
+        && row.Check == CheckId.Failover
+        && bench.Truth[row.Chip.First - 1].Imperfections.FailoverTime > Time.Zero
+        && row.Reason?.Contains("chips wait longer", StringComparison.Ordinal) == true;
 
     private void AddGoodBench(KnownBench bench, RunRecord record)
     {
