@@ -9,7 +9,9 @@ namespace Bench.Core.Chains;
 /// <param name="Cell">The mean time from one pulse to the next.</param>
 /// <param name="Steady">No cell is much shorter than the mean.</param>
 /// <param name="TooFast">A cell is well under the rated one.</param>
-/// <param name="Malformed">It has a high that is provably no bit, next to no low, or a spike that the chip saw.</param>
+/// <param name="Malformed">
+/// It has a high that is provably no bit, next to no low, or a spike that the chip saw, or it is a lone pulse.
+/// </param>
 /// <param name="ZeroHigh">The mean high time of its zeros, by the table's split.</param>
 /// <param name="OneHigh">That of its ones.</param>
 internal readonly record struct BurstShape(
@@ -47,11 +49,14 @@ internal readonly record struct BurstShape(
         var hasLongHigh = pulses.LongestHigh - input.WidthMargin > timing.T1H.Max;
         var hasShortLow = pulses.ShortestLow + input.Resolution < ShortestLow;
 
+        // Two glitches of a rising rail may pair up by chance. A sender that pauses after every bit has no other kind.
+        var isLonePulse = burst.Count == 1 && line.Count >= 2 * input.Bursts.Count;
+
         return new BurstShape(
             cell,
             Steady: shortestCell >= cell * ShortestSteadyCell,
             TooFast: Time.Min(cell, shortestCell) < timing.RatedCell * ShortestOrdinaryCell,
-            Malformed: hasShortHigh || hasLongHigh || hasShortLow,
+            Malformed: hasShortHigh || hasLongHigh || hasShortLow || isLonePulse,
             pulses.MeanZero,
             pulses.MeanOne
         );

@@ -29,7 +29,7 @@ internal static class PwmPeriods
         }
     }
 
-    private static IEnumerable<Time> TurnOns(LogicChannel pin, TimeRange range)
+    public static IEnumerable<Time> TurnOns(LogicChannel pin, TimeRange range)
     {
         var edges = pin.Edges;
         var first = edges.IndexAtOrAfter(range.Start);

@@ -21,6 +21,9 @@ internal sealed record LatchedPixel(
 {
     public Take Take => Input.Take;
 
+    /// <summary>Where several frames in a row brought it, each of them, held only until the next.</summary>
+    public IReadOnlyList<LatchedPixel> Frames { get; init; } = [];
+
     /// <summary>It came by BIN.</summary>
     public bool ViaBackup { get; init; }
 

@@ -79,39 +79,55 @@ internal static class Latching
             var hasChipsBetween = pixels > 1;
             var path = new DataPath(line, null, new Pairing(line, null, 1), pixels, hasChipsBetween, timing);
             var frames = PixelFrame.Of(path.Bursts, arrived: _ => true, timing);
-            return Follow([.. frames], line, timeToLatch).Select(pixel => pixel with { Inferred = hasChipsBetween });
+            return Follow([.. frames], line, timeToLatch, isInferred: hasChipsBetween);
         }
 
         return [];
     }
 
-    private static IEnumerable<LatchedPixel> Follow(List<PixelFrame> frames, ProbedLine input, Time timeToLatch)
+    private static IEnumerable<LatchedPixel> Follow(
+        List<PixelFrame> frames,
+        ProbedLine input,
+        Time timeToLatch,
+        bool isInferred = false
+    )
     {
+        Time StartOf(int frame) => frame < frames.Count ? frames[frame].Range.Start : input.Line.Channel.Range.End;
+
+        LatchedPixel HeldUntil(Time end, PixelFrame frame, LatchedPixel? shownBefore)
+        {
+            var pending = new TimeRange(frame.Taken, frame.Range.End);
+            var held = new TimeRange(Time.Min(frame.Range.End + timeToLatch, end), end);
+            return new LatchedPixel(frame.Input, frame.Pixel!, pending, held, shownBefore)
+            {
+                ViaBackup = frame.ViaBackup,
+                Inferred = isInferred,
+            };
+        }
+
         LatchedPixel? before = null;
         var next = 0;
         while (next < frames.Count)
         {
-            var frame = frames[next++];
+            var first = next++;
+            var frame = frames[first];
             while (next < frames.Count && frames[next].Repeats(frame))
             {
                 next++;
             }
 
-            var end = next < frames.Count ? frames[next].Range.Start : input.Line.Channel.Range.End;
-            var isAllCaptured = frame.Input.Line.Channel.IsKnown(new TimeRange(frame.Range.Start, end));
+            var isAllCaptured = frame.Input.Line.Channel.IsKnown(new TimeRange(frame.Range.Start, StartOf(next)));
             if (frame.Pixel is null || !isAllCaptured)
             {
                 before = null;
                 continue;
             }
 
-            var pending = new TimeRange(frame.Taken, frame.Range.End);
-            var held = new TimeRange(Time.Min(frame.Range.End + timeToLatch, end), end);
-            var latched = new LatchedPixel(frame.Input, frame.Pixel, pending, held, before)
-            {
-                ViaBackup = frame.ViaBackup,
-            };
-            yield return latched;
+            var latched = HeldUntil(StartOf(next), frame, before);
+            var each = Enumerable
+                .Range(first, next - first)
+                .Select(at => HeldUntil(StartOf(at + 1), frames[at], at == first ? before : null));
+            yield return next - first > 1 ? latched with { Frames = [.. each] } : latched;
 
             // One step back is all that a check needs. A whole history would make each comparison walk through it.
             before = latched with { Before = null };

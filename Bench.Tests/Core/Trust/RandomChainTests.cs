@@ -46,6 +46,8 @@ public class RandomChainTests
 
     [TestCase("spike-in-one-period.toml")]
     [TestCase("frames-restart-every-period.toml")]
+    [TestCase("repeats-restart-every-period.toml")]
+    [TestCase("rail-glitches-pair-up.toml")]
     public void A_rare_export_fails_no_good_chip(string name)
     {
         using var bench = new KnownBench(name, File.ReadAllText(Path.Combine(RareFolder, name)));
