@@ -70,9 +70,13 @@ internal sealed class ColorOrderCheck : ICheck
         var found = OrderFound(chip, order.Length);
         var reason = $"It takes its bytes as {found}, not {order}: byte {followed + 1} drives {wrong.Pin.Name}.";
         row = Showing(row, chip, wrong, telling, order);
-        return telling.Inferred
-            ? row.Inconclusive($"{reason} {ChipPins.InputUnprobed}")
-            : row.Failed($"{reason} Probes swapped among its own OUT pins would look the same.");
+        if (telling.Inferred)
+        {
+            return row.Inconclusive($"{reason} {ChipPins.InputUnprobed}");
+        }
+
+        row = row.Failed($"{reason} Probes swapped among its own OUT pins would look the same.");
+        return wrong.SawOnePixel ? row.Noting("With one colour, so could a wrong duty. Send several.") : row;
     }
 
     private static Measurement Showing(

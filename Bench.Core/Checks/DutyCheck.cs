@@ -147,7 +147,14 @@ internal sealed class DutyCheck : ICheck
             return row.Noting("Its DO is silent too.");
         }
 
-        return pin.Switches ? row : row.Noting("The pin never switches, which a loose probe would also cause.");
+        if (!pin.Switches)
+        {
+            return row.Noting("The pin never switches, which a loose probe would also cause.");
+        }
+
+        return pin.SawOnePixel
+            ? row.Noting("With one colour, a wrong byte order could look alike. Send several.")
+            : row;
     }
 
     private static Fault? LitAtZero(List<IGrouping<int, DutyReading>> codes)

@@ -63,6 +63,9 @@ internal sealed class OutPin
     /// <summary>The analyzer has both this pin and the data that goes to its chip.</summary>
     public bool CanShow { get; }
 
+    /// <summary>All its readings are of the same pixel.</summary>
+    public bool SawOnePixel => Ordinary.All(reading => reading.Latched.Pixel.SequenceEqual(Ordinary[0].Latched.Pixel));
+
     public static bool Resembles(DutyReading reading, int code) =>
         Math.Abs(reading.Duty.Value - (code / 255.0)) <= Resemblance;
 

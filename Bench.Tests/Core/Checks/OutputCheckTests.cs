@@ -120,6 +120,21 @@ public class OutputCheckTests
     public void A_free_counter_is_judged_whatever_the_rate_of_a_repeated_picture([Range(920, 960, 4)] int gap) =>
         Assert.That(Repeated("at-once", gap).Scored().Row("U1", "duty", "OUTG").Verdict, Is.EqualTo(Verdict.Pass));
 
+    [TestCase("wrong-order:U1", "e010a0", "duty")]
+    [TestCase("duty-error:U1.OUTG=10%", "5880ff", "color-order")]
+    public void A_failure_on_one_colour_names_the_other_fault_that_could_cause_it(
+        string fault,
+        string pixel,
+        string check
+    )
+    {
+        var settings = SimulationSettings.Read(OneChip("duty", $"faults = ['{fault}']").Fixture);
+        Burst[] pattern = [Benches.Frame($"{pixel}a5f5b1", gapMicroseconds: 5000)];
+        var record = Export.Of(1, settings: settings, pattern: pattern, pins: ["U1.DIN", "U1.DO", .. OutPins]).Scored();
+        var failed = record.Measurements.First(row => row.Check == check && row.Verdict == Verdict.Fail);
+        Assert.That(failed.Reason, Does.Contain("With one colour"));
+    }
+
     [Test]
     public void Codes_that_never_differ_in_one_bit_alone_prove_nothing()
     {

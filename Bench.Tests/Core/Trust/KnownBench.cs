@@ -78,13 +78,14 @@ internal sealed class KnownBench : IDisposable
     /// A user's own capture of an ordinary controller, whose cells and gaps are whole microseconds and do nothing to
     /// spread the phase.
     /// </summary>
-    public RunRecord Export()
+    /// <param name="isStill">It repeats one picture.</param>
+    public RunRecord Export(bool isStill = false)
     {
         // People start the analyzer and then switch on, so the capture shows the rail rising.
         var bench = new SimulatedBench(Setup, settings with { TickRate = 1e9, SwitchedSupply = false });
         var acquisition = bench.Analyzer.Arm(new CaptureRequest("export", Setup.Fixture.Probes, Time.Zero));
         bench.Generator.SetSwitches(Setup.Fixture.PowerSwitch is { } line ? 1 << line : 0);
-        bench.Generator.Play(ControllerFrames());
+        bench.Generator.Play(ControllerFrames(isStill));
         var capture = acquisition.Finish();
         return Scorer.Score(new Evidence(Setup, Takes.Of(capture, Setup)));
     }
@@ -117,11 +118,6 @@ internal sealed class KnownBench : IDisposable
         };
     }
 
-    /// <summary>The row is the forwarding of a chip whose zeros are legal ones, so its DO has wrong bits.</summary>
-    public bool SendsZerosAsOnes(Measurement row) =>
-        row is { Check: ForwardingCheck.Id, Chip.IsSpan: false }
-        && Truth[row.Chip.First - 1].ZeroHigh.Seconds >= Setup.Part.T1H.Min.Seconds;
-
     /// <summary>
     /// How far a single pulse may be from the mean that a row gives, where one pulse can fail the row.
     /// </summary>
@@ -152,7 +148,7 @@ internal sealed class KnownBench : IDisposable
         return isUnsure || GetsUnsurePulses(number - 1);
     }
 
-    private List<Burst> ControllerFrames()
+    private List<Burst> ControllerFrames(bool isStill)
     {
         var dice = new Random(settings.Seed);
         var part = Setup.Part;
@@ -162,9 +158,15 @@ internal sealed class KnownBench : IDisposable
         int? steadyGap = dice.Next(2) == 0 ? dice.Next(700, 3000) : null;
 
         List<Burst> frames = [new Burst(timing, [], Time.FromMilliseconds(1))];
+        ushort? picture = null;
         for (var left = dice.Next(5, 60); left > 0; left--)
         {
-            var payload = Payload.Random(pixels * part.PixelBytes, (ushort)dice.Next(1, 65536));
+            if (picture is null || !isStill)
+            {
+                picture = (ushort)dice.Next(1, 65536);
+            }
+
+            var payload = Payload.Random(pixels * part.PixelBytes, picture.Value);
             frames.Add(new Burst(timing, [payload], Time.FromMicroseconds(steadyGap ?? dice.Next(700, 3000))));
         }
 

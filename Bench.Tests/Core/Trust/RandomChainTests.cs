@@ -41,6 +41,7 @@ public class RandomChainTests
         {
             Assert.That(board.Wrong, Is.Empty);
             Assert.That(board.LeastCoverage, Is.GreaterThanOrEqualTo(0.997));
+            Assert.That(board.ShareOnOtherChecks, Is.LessThan(0.005));
         }
     }
 
@@ -57,9 +58,9 @@ public class RandomChainTests
     }
 
     [Test]
-    public void An_export_of_a_chip_whose_zeros_are_legal_ones_fails_that_chip_alone()
+    public void An_export_of_a_chip_whose_zeros_read_as_ones_fails_that_chip_alone()
     {
-        const string Name = "zeros-are-legal-ones.toml";
+        const string Name = "zeros-read-as-ones.toml";
         using var bench = new KnownBench(Name, File.ReadAllText(Path.Combine(RareFolder, Name)));
         var failed = bench.Export().Measurements.Where(row => row.Verdict == Verdict.Fail);
         Assert.That(failed.Select(row => row.Chip.Name).Distinct(), Is.EqualTo(["U5"]));

@@ -15,7 +15,10 @@ internal sealed record RandomTrial(bool IsRun, Imperfect Imperfect)
     /// <summary>Told of each row that was wrong or weak, as it is found.</summary>
     public Action<string> Report { get; init; } = TestContext.Out.WriteLine;
 
-    /// <summary>Goes through the seeds until they run out, or the benches have had this many chips.</summary>
+    /// <summary>
+    /// Goes through the seeds until they run out, or the benches have had this many chips. Every third export is of a
+    /// still picture.
+    /// </summary>
     public Scoreboard Try(IEnumerable<int> seeds, int mostChips = int.MaxValue)
     {
         var board = new Scoreboard(IsRun);
@@ -23,7 +26,7 @@ internal sealed record RandomTrial(bool IsRun, Imperfect Imperfect)
         foreach (var seed in seeds.TakeWhile(_ => chips < mostChips))
         {
             using var bench = RandomBench.Draw(seed, Imperfect, Faults);
-            var findings = Score(bench, board);
+            var findings = Score(bench, board, isStill: seed % 3 == 0);
             findings.ForEach(Report);
             if (findings.Count > 0 && ReplayFolder is not null)
             {
@@ -40,13 +43,13 @@ internal sealed record RandomTrial(bool IsRun, Imperfect Imperfect)
         return board;
     }
 
-    private List<string> Score(KnownBench bench, Scoreboard board)
+    private List<string> Score(KnownBench bench, Scoreboard board, bool isStill)
     {
         var wrongBefore = board.Wrong.Count;
         var weakBefore = board.Weak.Count;
         try
         {
-            RunRecord record = IsRun ? bench.Run() : bench.Export();
+            RunRecord record = IsRun ? bench.Run() : bench.Export(isStill);
             board.Add(bench, record);
         }
         catch (Exception crash)

@@ -20,6 +20,7 @@ internal sealed class Scoreboard(bool isRun)
     private int falsePasses;
     private int falseFails;
     private int timersCutShort;
+    private int onOtherChecks;
 
     /// <summary>False passes, false fails and wrong chips.</summary>
     public List<string> Wrong { get; } = [];
@@ -36,6 +37,9 @@ internal sealed class Scoreboard(bool isRun)
 
     /// <summary>Of the chips on benches with no fault. A strip counts as one.</summary>
     public double ShareInDoubt => (double)goodChipsInDoubt / Math.Max(1, goodChips);
+
+    /// <summary>For each chip of an export, the rows that fail the right chip for the wrong fault.</summary>
+    public double ShareOnOtherChecks => (double)onOtherChecks / Math.Max(1, chips);
 
     public void Add(KnownBench bench, RunRecord record)
     {
@@ -61,10 +65,12 @@ internal sealed class Scoreboard(bool isRun)
             .OrderBy(c => c.Key)
             .Select(c => $"{c.Key} {c.Value.Intervals - c.Value.Missed} of {c.Value.Intervals}");
         var plainFaults = isRun ? $", {faultsInDoubt} of {faults} plain faults" : "";
-        var timers = isRun ? "" : $", {timersCutShort} good chips failed before their failover timer ran out";
+        var apart = isRun
+            ? ""
+            : $", {onOtherChecks} rows of bad chips failed on another check, {timersCutShort} failover timers cut short";
         return Invariant(
             $"""
-            {(isRun ? "run" : "export")}: {chips} chips, {falsePasses} false passes, {falseFails} false fails{timers}
+            {(isRun ? "run" : "export")}: {chips} chips, {falsePasses} false passes, {falseFails} false fails{apart}
               inconclusive: {goodChipsInDoubt} of {goodChips} chips on benches with no fault{plainFaults}
               intervals that hold the truth: {string.Join(", ", held)}
               worst delay or high time: {WorstTime * 1e9:0.0} ns off
@@ -116,20 +122,10 @@ internal sealed class Scoreboard(bool isRun)
         var stray = bench.StrayOf(row);
         var mayFail = truth is { } range
             ? range.Low - stray < row.Min || range.High + stray > row.Max
-            : row.Check == own?.Check || bench.SendsZerosAsOnes(row);
-        if (row.Verdict == Verdict.Fail && !mayFail && WasCutShort(bench, row))
+            : row.Check == own?.Check;
+        if (row.Verdict == Verdict.Fail && !mayFail)
         {
-            Note(Weak, bench, row, "failed before its timer ran out", ref timersCutShort);
-        }
-        else if (row.Verdict == Verdict.Fail && !mayFail)
-        {
-            Note(
-                Wrong,
-                bench,
-                row,
-                own is not null || bench.Fault is null ? "false fail" : "wrong chip",
-                ref falseFails
-            );
+            AddUnexplainedFailure(bench, row, isOfFaultyChip: own is not null);
         }
 
         if (truth is not null && row.Value is not null)
@@ -138,13 +134,35 @@ internal sealed class Scoreboard(bool isRun)
         }
     }
 
+    private void AddUnexplainedFailure(KnownBench bench, Measurement row, bool isOfFaultyChip)
+    {
+        if (isRun || (!isOfFaultyChip && !WasCutShort(bench, row)))
+        {
+            Note(
+                Wrong,
+                bench,
+                row,
+                isOfFaultyChip || bench.Fault is null ? "false fail" : "wrong chip",
+                ref falseFails
+            );
+        }
+        else if (isOfFaultyChip)
+        {
+            // An export lacks the stimuli that tell some faults apart, such as a second colour.
+            Note(Weak, bench, row, "failed on another check", ref onOtherChecks);
+        }
+        else
+        {
+            Note(Weak, bench, row, "failed before its timer ran out", ref timersCutShort);
+        }
+    }
+
     /// <summary>
     /// An export fails a chip after 20 silent frames, which a good chip's timer may outlast. That is the house rule and
     /// no defect, so it has a count of its own.
     /// </summary>
-    private bool WasCutShort(KnownBench bench, Measurement row) =>
-        !isRun
-        && row.Check == CheckId.Failover
+    private static bool WasCutShort(KnownBench bench, Measurement row) =>
+        row.Check == CheckId.Failover
         && bench.Truth[row.Chip.First - 1].Imperfections.FailoverTime > Time.Zero
         && row.Reason?.Contains("chips wait longer", StringComparison.Ordinal) == true;
 
