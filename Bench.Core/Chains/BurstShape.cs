@@ -30,6 +30,9 @@ internal readonly record struct BurstShape(
     // A generator's cells differ by a tick at most, which is less than this.
     private const double ShortestSteadyCell = 0.95;
 
+    // Glitches of a rising rail come in ones and twos, and may pair up across a chip by chance. Data comes in bytes.
+    private const int FewestPulsesOfAFrame = 8;
+
     // No table allows a shorter low.
     private static readonly Time ShortestLow = Time.FromNanoseconds(150);
 
@@ -48,9 +51,7 @@ internal readonly record struct BurstShape(
         var hasShortHigh = pulses.ShortestHigh + input.WidthMargin < timing.T0H.Min;
         var hasLongHigh = pulses.LongestHigh - input.WidthMargin > timing.T1H.Max;
         var hasShortLow = pulses.ShortestLow + input.Resolution < ShortestLow;
-
-        // Two glitches of a rising rail may pair up by chance. A sender that pauses after every bit has no other kind.
-        var isLonePulse = burst.Count == 1 && line.Count >= 2 * input.Bursts.Count;
+        var isLonePulse = burst.Count == 1 && !IsPartOfAFrame(input, burst.First);
 
         return new BurstShape(
             cell,
@@ -60,6 +61,17 @@ internal readonly record struct BurstShape(
             pulses.MeanZero,
             pulses.MeanOne
         );
+    }
+
+    /// <summary>A sender that stalls may leave a real bit by itself, but with no reset around it.</summary>
+    private static bool IsPartOfAFrame(ProbedLine input, int pulse)
+    {
+        bool Continues(int next) => next > 0 && next < input.Line.Count && !input.FollowsReset(next);
+
+        var steps = Enumerable.Range(0, FewestPulsesOfAFrame);
+        var before = steps.TakeWhile(step => Continues(pulse - step)).Count();
+        var after = steps.TakeWhile(step => Continues(pulse + step + 1)).Count();
+        return before + 1 + after >= FewestPulsesOfAFrame;
     }
 
     private readonly record struct Extremes(

@@ -76,7 +76,7 @@ internal sealed class ColorOrderCheck : ICheck
         }
 
         row = row.Failed($"{reason} Probes swapped among its own OUT pins would look the same.");
-        return wrong.SawOnePixel ? row.Noting("With one colour, so could a wrong duty. Send several.") : row;
+        return wrong.SawOnePixel ? row.Noting("With one colour, a wrong duty might too. Send several.") : row;
     }
 
     private static Measurement Showing(

@@ -6,7 +6,7 @@ namespace Bench.Core.Outputs;
 
 /// <summary>
 /// Some chips start their PWM counter again at each latch, even of the same pixel. Under a sender that repeats its
-/// picture, such a chip shows its own duty and rate only in the pauses between the frames.
+/// picture, such a chip shows its own duty and rate only from one latch to the next.
 /// </summary>
 internal static class CounterRestarts
 {
@@ -18,47 +18,64 @@ internal static class CounterRestarts
     private const int FewestAgreeing = 3;
 
     // Enough for a median. More only costs time.
-    private const int MostFrames = 200;
+    private const int MostLags = 200;
 
-    /// <summary>The pixels as they are, or frame by frame if some pin keeps time with the frames.</summary>
-    public static List<LatchedPixel> Minding(List<LatchedPixel> latched, IEnumerable<Pin> pins, Time ratedReset)
+    // A reading leaves out one period, and needs two turn-ons after that.
+    private const int PeriodsForAReading = 3;
+
+    /// <summary>The pixels as they are, unless some pin keeps time with the frames that repeat them.</summary>
+    public static List<LatchedPixel> Minding(List<LatchedPixel> latched, IEnumerable<Pin> pins, Setup setup)
     {
-        var frames = latched.SelectMany(pixel => pixel.Frames).Take(MostFrames).ToList();
-        if (!pins.Any(pin => KeepsTimeWith(frames, pin, ratedReset) && !RunsEvenly(latched, pin)))
+        var repeated = latched.FindAll(pixel => pixel.Frames.Count > 0);
+        if (!pins.Any(pin => KeepsTimeWith(repeated, pin, setup.Part.Reset) && !RunsEvenly(repeated, pin)))
         {
             return latched;
         }
 
-        return [.. latched.SelectMany(pixel => pixel.Frames.DefaultIfEmpty(pixel))];
+        var timeForAReading = UsualPeriod.SlowestAllowed(setup) * PeriodsForAReading;
+        return [.. latched.SelectMany(pixel => FrameByFrame(pixel, timeForAReading))];
     }
 
-    /// <summary>It turns on equally long after most frames, which a counter that runs free does not.</summary>
-    private static bool KeepsTimeWith(List<LatchedPixel> frames, Pin pin, Time ratedReset)
+    /// <summary>Frames that are too short to be read alone stay together, since a bad pin must not go unseen.</summary>
+    private static IEnumerable<LatchedPixel> FrameByFrame(LatchedPixel pixel, Time timeForAReading)
     {
-        var lags = frames.Select(frame => LagAfter(frame, pin, ratedReset)).OfType<Time>().Order().ToList();
+        if (pixel.Frames.Count == 0)
+        {
+            return [pixel];
+        }
+
+        return pixel.Frames[0].Held.Length >= timeForAReading ? pixel.Frames : [pixel with { IsCutUp = true }];
+    }
+
+    /// <summary>It turns on equally long after most frames, which a counter that runs free seldom does.</summary>
+    private static bool KeepsTimeWith(List<LatchedPixel> repeated, Pin pin, Time ratedReset)
+    {
+        var frames = repeated.SelectMany(pixel => pixel.Frames);
+        var lags = frames.Select(frame => LagAfter(frame, pin, ratedReset)).OfType<Time>().Take(MostLags).ToList();
         if (lags.Count < FewestAgreeing)
         {
             return false;
         }
 
-        var median = lags[lags.Count / 2];
+        var median = lags.Order().ElementAt(lags.Count / 2);
         var agreeing = lags.Count(lag => Math.Abs((lag / median) - 1) <= SameTime);
         return agreeing >= FewestAgreeing && agreeing >= AgreeingShare * lags.Count;
     }
 
     /// <summary>A counter that runs free keeps time too, where each frame lasts two or more whole periods.</summary>
-    private static bool RunsEvenly(List<LatchedPixel> latched, Pin pin)
+    private static bool RunsEvenly(List<LatchedPixel> repeated, Pin pin)
     {
-        var longest = latched.MaxBy(pixel => pixel.Frames.Count)!;
-        if (longest.Take.Line(pin)?.Channel is not { } channel)
-        {
-            return false;
-        }
-
-        // The first period may still belong to the pixel before.
-        var periods = PwmPeriods.In(channel, longest.Held).Skip(1).Select(period => period.Length).ToList();
-        return periods.Count > longest.Frames.Count && periods.Max() / periods.Min() <= 1 + SameTime;
+        var (frames, periods) = repeated
+            .Select(pixel => (Frames: pixel.Frames.Count, Periods: PeriodsOf(pixel, pin)))
+            .MaxBy(each => each.Periods.Count);
+        return periods.Count > frames && periods.Max() / periods.Min() <= 1 + SameTime;
     }
+
+    /// <summary>The first is left out, as it may still belong to the pixel before.</summary>
+    private static List<Time> PeriodsOf(LatchedPixel pixel, Pin pin) =>
+        pixel.Take.Line(pin) is { } line
+            ? [.. PwmPeriods.In(line.Channel, pixel.Held).Skip(1).Select(period => period.Length)]
+            : [];
 
     /// <summary>From a frame's end to the pin's first turn-on once the frame has latched.</summary>
     private static Time? LagAfter(LatchedPixel frame, Pin pin, Time ratedReset)

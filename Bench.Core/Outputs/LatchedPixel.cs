@@ -21,8 +21,13 @@ internal sealed record LatchedPixel(
 {
     public Take Take => Input.Take;
 
-    /// <summary>Where several frames in a row brought it, each of them, held only until the next.</summary>
+    /// <summary>
+    /// Where several frames in a row brought it, each of them. Their <c>Held</c> ends before the next one latches.
+    /// </summary>
     public IReadOnlyList<LatchedPixel> Frames { get; init; } = [];
+
+    /// <summary>Its frames restart the chip's PWM counter too often for the pins to show it truly.</summary>
+    public bool IsCutUp { get; init; }
 
     /// <summary>It came by BIN.</summary>
     public bool ViaBackup { get; init; }

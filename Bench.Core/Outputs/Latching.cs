@@ -124,9 +124,10 @@ internal static class Latching
             }
 
             var latched = HeldUntil(StartOf(next), frame, before);
+            Time EndOf(int at) => at + 1 < next ? frames[at + 1].Range.End : StartOf(next);
             var each = Enumerable
                 .Range(first, next - first)
-                .Select(at => HeldUntil(StartOf(at + 1), frames[at], at == first ? before : null));
+                .Select(at => HeldUntil(EndOf(at), frames[at], at == first ? before : null));
             yield return next - first > 1 ? latched with { Frames = [.. each] } : latched;
 
             // One step back is all that a check needs. A whole history would make each comparison walk through it.

@@ -27,6 +27,7 @@ internal sealed class OutPin
         Period = measuredPeriod ?? likelyPeriod;
         Switches = seen.Takes.Any(take => In(take)?.Edges.Count > 0);
         CanShow = IsProbedWithItsData(pin, seen.Probes);
+        IsCutUp = latched.Any(pixel => pixel.IsCutUp && pixel.Take.IsOrdinary);
 
         Readings = Read(latched, new DutyMeter(Period, seen.Setup.Fixture.Accuracy.ThresholdBias));
         var ordinary = Readings.Where(reading => reading.Latched.Take.IsOrdinary).ToList();
@@ -63,7 +64,10 @@ internal sealed class OutPin
     /// <summary>The analyzer has both this pin and the data that goes to its chip.</summary>
     public bool CanShow { get; }
 
-    /// <summary>All its readings are of the same pixel.</summary>
+    /// <summary>Repeated frames cut its periods short, so that its readings may be wrong either way.</summary>
+    public bool IsCutUp { get; }
+
+    /// <summary>It has no readings of two different pixels.</summary>
     public bool SawOnePixel => Ordinary.All(reading => reading.Latched.Pixel.SequenceEqual(Ordinary[0].Latched.Pixel));
 
     public static bool Resembles(DutyReading reading, int code) =>

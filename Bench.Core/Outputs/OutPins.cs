@@ -23,7 +23,7 @@ internal static class OutPins
     )
     {
         var stage = stages.FirstOrDefault(stage => !stage.IsSpan && stage.First == pins.Key);
-        var latched = CounterRestarts.Minding(Latching.Of(pins.Key, stage, seen, trust), pins, seen.Part.Reset);
+        var latched = CounterRestarts.Minding(Latching.Of(pins.Key, stage, seen, trust), pins, seen.Setup);
 
         // A chip's pins share one oscillator, so one that never moves takes its period from another.
         var periods = pins.Select(pin => UsualPeriod.Of(pin, latched, seen)).ToList();

@@ -16,6 +16,10 @@ internal static class ScoredRows
         "This would fail, but the chip before it sends pulses that a good chip may read either way. "
         + "Test it as the first chip.";
 
+    private const string CounterIsRestarted =
+        "Its pins keep time with the frames, as they would if each frame restarted its counter. "
+        + "Pause for some PWM periods after each frame.";
+
     private static readonly List<string> ReportOrder = [.. CheckCatalog.Ids];
 
     public static List<Measurement> Of(Evidence evidence, IEnumerable<ICheck> checks, CancellationToken cancel)
@@ -37,6 +41,7 @@ internal static class ScoredRows
                 .Select(row => SayingIfLeftOut(row, evidence))
                 .Select(row => leftOnBackup.Contains(row.Chip) ? Excused(row) : row)
                 .Select(row => UnlessItsPixelIsUnsure(row, evidence))
+                .Select(row => UnlessItsPeriodsAreCut(row, evidence))
                 .Select(row => row.AtItsCondition(evidence.Setup, CheckCatalog.Of(row.Check), isOfAStudy))
                 .OrderBy(PlaceInReport),
         ];
@@ -64,6 +69,24 @@ internal static class ScoredRows
         var stage = evidence.Stages.FirstOrDefault(stage => stage.Subject == row.Chip);
         var isUnsure = stage is not null && UnsureInput.MayBeReadEitherWay(stage, evidence.Timing);
         return isUnsure ? row.Inconclusive(PixelIsUnsure) : row;
+    }
+
+    private static Measurement UnlessItsPeriodsAreCut(Measurement row, Evidence evidence)
+    {
+        var readsPeriods = row.Check == CheckId.PwmFrequency || CheckCatalog.Of(row.Check).RestsOnThePixel;
+        if (!readsPeriods || !evidence.Pins.Any(pin => pin.Chip == row.Chip && pin.IsCutUp))
+        {
+            return row;
+        }
+
+        // Its figures are the sender's as much as the chip's.
+        var bare = row with { Value = null, Low = null, High = null, Points = null };
+        return row.Verdict switch
+        {
+            Verdict.Fail or Verdict.Inconclusive => bare.Inconclusive(CounterIsRestarted),
+            Verdict.Pass or Verdict.Info => bare.NotMeasured(CounterIsRestarted),
+            _ => row,
+        };
     }
 
     /// <summary>A capture made elsewhere followed no plan, so nothing is required of it.</summary>

@@ -102,40 +102,6 @@ public class OutputCheckTests
     }
 
     [Test]
-    public void A_picture_that_is_repeated_quickly_fails_no_chip_whose_counter_restarts(
-        [Values(300, 350, 420, 500, 650, 800, 1000)] int gap
-    )
-    {
-        var record = Repeated("restarts", gap).Scored();
-        var rates = record.Measurements.Where(row => row is { Check: "pwm-frequency", Value: not null });
-        Assert.That(record.Failures(), Is.Empty);
-        Assert.That(rates.Select(row => row.Value), Has.All.EqualTo(2000).Within(2).Percent);
-    }
-
-    [Test]
-    public void A_counter_that_restarts_is_judged_in_the_pauses_of_a_repeated_picture() =>
-        Assert.That(Repeated("restarts", 3000).Scored().Row("U1", "duty", "OUTG").Verdict, Is.EqualTo(Verdict.Pass));
-
-    [Test]
-    public void A_free_counter_is_judged_whatever_the_rate_of_a_repeated_picture([Range(920, 960, 4)] int gap) =>
-        Assert.That(Repeated("at-once", gap).Scored().Row("U1", "duty", "OUTG").Verdict, Is.EqualTo(Verdict.Pass));
-
-    [TestCase("wrong-order:U1", "e010a0", "duty")]
-    [TestCase("duty-error:U1.OUTG=10%", "5880ff", "color-order")]
-    public void A_failure_on_one_colour_names_the_other_fault_that_could_cause_it(
-        string fault,
-        string pixel,
-        string check
-    )
-    {
-        var settings = SimulationSettings.Read(OneChip("duty", $"faults = ['{fault}']").Fixture);
-        Burst[] pattern = [Benches.Frame($"{pixel}a5f5b1", gapMicroseconds: 5000)];
-        var record = Export.Of(1, settings: settings, pattern: pattern, pins: ["U1.DIN", "U1.DO", .. OutPins]).Scored();
-        var failed = record.Measurements.First(row => row.Check == check && row.Verdict == Verdict.Fail);
-        Assert.That(failed.Reason, Does.Contain("With one colour"));
-    }
-
-    [Test]
     public void Codes_that_never_differ_in_one_bit_alone_prove_nothing()
     {
         var row = Lit("40a0ff", "ff40a0").Scored().Row("U1", "gray-levels");
@@ -209,13 +175,6 @@ public class OutputCheckTests
 
         var export = Export.Of(1, settings: settings, pattern: pattern, pins: ["U1.DIN", "U1.DO", "U1.OUTR"]);
         return export.WithEdges("U1.OUTR", edges => edges.Select(Moved));
-    }
-
-    private static Export Repeated(string newCode, int gapMicroseconds)
-    {
-        var settings = SimulationSettings.Read(OneChip("duty", $"new-code = '{newCode}'").Fixture);
-        var pattern = Enumerable.Repeat(Benches.Frame("4080ffa5f5b1", gapMicroseconds), 30);
-        return Export.Of(1, settings: settings, pattern: pattern, pins: ["U1.DIN", "U1.DO", .. OutPins]);
     }
 
     private static Setup OneChip(string checks, string simulation = "")

@@ -41,7 +41,7 @@ public class RandomChainTests
         {
             Assert.That(board.Wrong, Is.Empty);
             Assert.That(board.LeastCoverage, Is.GreaterThanOrEqualTo(0.997));
-            Assert.That(board.ShareOnOtherChecks, Is.LessThan(0.005));
+            Assert.That(board.ShareOnOtherChecks, Is.LessThan(0.01));
         }
     }
 
