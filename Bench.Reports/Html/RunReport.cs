@@ -112,7 +112,8 @@ internal sealed class RunReport
     /// Starts the template engine and the record's serializer on another thread. Both are slow to start, so a command
     /// that will draw calls it before its other work.
     /// </summary>
-    public static void Prepare() => _ = Task.Run(() =>
+    public static void Prepare() =>
+        _ = Task.Run(() =>
         {
             Page.Prepare(Template);
             _ = StoredJson.Record;
