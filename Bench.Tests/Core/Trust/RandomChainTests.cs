@@ -29,7 +29,10 @@ public class RandomChainTests
             Assert.That(board.Wrong, Is.Empty);
             Assert.That(board.LeastCoverage, Is.GreaterThanOrEqualTo(0.997));
             Assert.That(board.ShareInDoubt, Is.LessThan(0.01));
-            Assert.That(board.WorstTime, Is.LessThanOrEqualTo(2e-9));
+            Assert.That(board.WorstTimeWithNoFault, Is.LessThanOrEqualTo(2e-9));
+
+            // A faulty chip's odd pulses move the next chip's times by a few nanoseconds.
+            Assert.That(board.WorstTime, Is.LessThanOrEqualTo(5e-9));
         }
     }
 

@@ -33,6 +33,9 @@ internal sealed class Scoreboard(bool isRun)
     /// </summary>
     public double WorstTime { get; private set; }
 
+    /// <summary>The same on benches with no fault, where every chip gets ordinary pulses.</summary>
+    public double WorstTimeWithNoFault { get; private set; }
+
     public double LeastCoverage => coverage.Values.Min(c => 1 - ((double)c.Missed / c.Intervals));
 
     /// <summary>Of the chips on benches with no fault. A strip counts as one.</summary>
@@ -216,5 +219,9 @@ internal sealed class Scoreboard(bool isRun)
         }
 
         WorstTime = Math.Max(WorstTime, off);
+        if (bench.Fault is null)
+        {
+            WorstTimeWithNoFault = Math.Max(WorstTimeWithNoFault, off);
+        }
     }
 }
