@@ -13,10 +13,6 @@ internal static class CounterRestarts
     // A reset threshold and a period each vary by a percent or two.
     private const double SameTime = 0.05;
 
-    // A clear majority, and more than two that may agree by chance.
-    private const double AgreeingShare = 0.6;
-    private const int FewestAgreeing = 3;
-
     // Enough for a median. More only costs time.
     private const int MostLags = 200;
 
@@ -52,14 +48,13 @@ internal static class CounterRestarts
     {
         var frames = repeated.SelectMany(pixel => pixel.Frames);
         var lags = frames.Select(frame => LagAfter(frame, pin, ratedReset)).OfType<Time>().Take(MostLags).ToList();
-        if (lags.Count < FewestAgreeing)
+        if (lags.Count == 0)
         {
             return false;
         }
 
         var median = lags.Order().ElementAt(lags.Count / 2);
-        var agreeing = lags.Count(lag => Math.Abs((lag / median) - 1) <= SameTime);
-        return agreeing >= FewestAgreeing && agreeing >= AgreeingShare * lags.Count;
+        return Majority.Agrees(lags, median, SameTime);
     }
 
     /// <summary>A counter that runs free keeps time too, where each frame lasts two or more whole periods.</summary>

@@ -13,10 +13,6 @@ internal static class UsualPeriod
     /// </summary>
     public const double Agreement = 0.03;
 
-    // A clear majority, and more than two that may agree by chance.
-    private const double AgreeingShare = 0.6;
-    private const int FewestAgreeing = 3;
-
     // Enough for a median. More only costs time.
     private const int MostPeriods = 2000;
 
@@ -55,8 +51,7 @@ internal static class UsualPeriod
         }
 
         var median = Median(all);
-        var agreeing = all.Count(period => Math.Abs((period / median) - 1) <= Agreement);
-        return agreeing >= FewestAgreeing && agreeing >= AgreeingShare * all.Count ? median : null;
+        return Majority.Agrees(all, median, Agreement) ? median : null;
     }
 
     private static bool ShowsPwm(Take take, Pin pin) =>

@@ -177,7 +177,7 @@ public class OutputCheckTests
         return export.WithEdges("U1.OUTR", edges => edges.Select(Moved));
     }
 
-    private static Setup OneChip(string checks, string simulation = "")
+    internal static Setup OneChip(string checks, string simulation = "")
     {
         var setup = Runs.Written(
             $"""

@@ -11,15 +11,6 @@ namespace Bench.Tests.Core.Checks;
 /// <summary>Exports of OUT pins under a controller that repeats its picture, as most do.</summary>
 public class StillPictureTests
 {
-    private const string Probes = """
-        [probes]
-        U1.DIN = "D0"
-        U1.DO = "D1"
-        U1.OUTR = "D2"
-        U1.OUTG = "D3"
-        U1.OUTB = "D4"
-        """;
-
     [Test]
     public void A_picture_that_is_repeated_quickly_fails_no_chip_whose_counter_restarts(
         [Values(300, 350, 420, 500, 650, 800, 1000)] int gap
@@ -115,7 +106,7 @@ public class StillPictureTests
     private static Export Shown(IEnumerable<Burst> pattern, string newCode, string? fault = null)
     {
         var faults = fault is null ? "" : $"faults = ['{fault}']";
-        var setup = Runs.Written($"chips = 1\n{Probes}\n[simulation]\nnew-code = '{newCode}'\n{faults}", "WS2818B");
+        var setup = OutputCheckTests.OneChip("duty", $"new-code = '{newCode}'\n{faults}");
         var settings = SimulationSettings.Read(setup.Fixture);
         return Export.Of(
             1,
